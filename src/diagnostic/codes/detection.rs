@@ -1,0 +1,5 @@
+//! Messages about telling the dialects apart.
+
+codes! {
+    DETECTION_CODES:
+}

@@ -1,0 +1,5 @@
+//! Messages about reading files and their characters.
+
+codes! {
+    INPUT_CODES:
+}

@@ -1,0 +1,5 @@
+//! Messages about instructions and their operands.
+
+codes! {
+    INSTRUCTION_CODES:
+}

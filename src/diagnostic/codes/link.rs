@@ -1,0 +1,5 @@
+//! Messages about joining modules and writing the program.
+
+codes! {
+    LINK_CODES:
+}

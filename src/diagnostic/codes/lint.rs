@@ -1,0 +1,5 @@
+//! Messages about programs that assemble and then misbehave.
+
+codes! {
+    LINT_CODES:
+}

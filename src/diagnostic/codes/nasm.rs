@@ -1,0 +1,5 @@
+//! Messages about what only NASM has.
+
+codes! {
+    NASM_CODES:
+}
