@@ -3,8 +3,22 @@
 //! Files come in through the [`Files`] trait and are kept, undecoded, in [`Sources`]. Everything later refers to them
 //! by [`Span`].
 
+mod code_page;
+mod decode;
+mod files;
+mod finder;
+mod foreign;
+mod prepare;
 mod sources;
 mod span;
+mod stray;
 
+pub use code_page::{CodePage, string_bytes};
+pub use decode::Charset;
+pub use files::{Files, MemoryFiles};
+pub use finder::Finder;
+pub use foreign::foreign_program;
+pub use prepare::{not_assembly, prepare};
 pub use sources::{FileId, Origin, Overflow, Sources};
 pub use span::Span;
+pub use stray::stray_character;
