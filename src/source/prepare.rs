@@ -8,17 +8,41 @@ use crate::diagnostic::{Problem, codes};
 /// DOS editors end a file with this byte, and may leave anything after it.
 const CTRL_Z: u8 = 0x1A;
 
-/// The text of a saved file: no byte-order mark, UTF-8 in place of UTF-16, and nothing from Ctrl-Z on.
+/// The text of a saved file: no byte-order mark, UTF-8 in place of UTF-16, and nothing from a closing Ctrl-Z on.
 pub fn prepare(mut bytes: Vec<u8>) -> Vec<u8> {
     match Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes).map(|encoding| (encoding, 0))) {
         Some((encoding, mark)) if encoding == UTF_8 => drop(bytes.drain(..mark)),
         Some((encoding, mark)) => bytes = encoding.decode_without_bom_handling(&bytes[mark..]).0.into_owned().into(),
         None => {}
     }
-    if let Some(end) = memchr::memchr(CTRL_Z, &bytes) {
-        bytes.truncate(end);
-    }
+    bytes.truncate(end_of_text(&bytes));
     bytes
+}
+
+/// The first Ctrl-Z in code ends the text. In a string or a comment it is an arrow, as it is to TASM and A86.
+fn end_of_text(text: &[u8]) -> usize {
+    let mut unread = 0;
+    while let Some(found) = memchr::memchr(CTRL_Z, &text[unread..]).map(|at| unread + at) {
+        let start = memchr::memrchr2(b'\r', b'\n', &text[..found]).map_or(0, |at| at + 1);
+        let end = memchr::memchr2(b'\r', b'\n', &text[found..]).map_or(text.len(), |at| found + at);
+        if let Some(at) = ctrl_z_in_code(&text[start..end]) {
+            return start + at;
+        }
+        unread = end;
+    }
+    text.len()
+}
+
+fn ctrl_z_in_code(line: &[u8]) -> Option<usize> {
+    let mut at = 0;
+    loop {
+        match *line.get(at)? {
+            CTRL_Z => return Some(at),
+            b';' => return None,
+            quote @ (b'\'' | b'"') => at += memchr::memchr(quote, &line[at + 1..]).map_or(1, |length| length + 2),
+            _ => at += 1,
+        }
+    }
 }
 
 /// In UTF-16, every other byte of plain text is zero.

@@ -1,0 +1,3 @@
+//! What a build tells people: messages, the listing, explanations and the HTML page.
+
+pub mod messages;
