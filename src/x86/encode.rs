@@ -104,7 +104,7 @@ impl Draft<'_> {
     fn place_register(&mut self, position: u8, role: Role, register: Register) -> Result<(), Mismatch> {
         if register > Register::Di {
             self.cpu = self.cpu.max(register.cpu());
-            let is_written = position == 0 && self.instruction.mnemonic != Mnemonic::Push;
+            let is_written = position == 0 && matches!(self.instruction.mnemonic, Mnemonic::Mov | Mnemonic::Pop);
             if register == Register::Cs && is_written && !self.mode.policy.loads_cs {
                 return Err(Mismatch::LoadsCs);
             }

@@ -10,6 +10,8 @@
 
 mod address;
 mod class;
+#[cfg(test)]
+mod decoder_test;
 mod encode;
 mod encoding;
 mod form;

@@ -10,8 +10,8 @@ pub struct Spelling {
     size_in_brackets: bool,
     /// What comes before the processor's number in the directive that allows it.
     processor: Option<&'static str>,
-    /// What comes before a variable's name to give its address.
-    pub(super) offset: &'static str,
+    /// Whether naming a 386 also makes the segments opened after it 32-bit.
+    pub(super) processor_sets_width: bool,
 }
 
 impl Spelling {
@@ -19,21 +19,25 @@ impl Spelling {
         sizes: ["byte ptr", "word ptr", "dword ptr", "fword ptr", "qword ptr", "tbyte ptr"],
         size_in_brackets: false,
         processor: Some("."),
-        offset: "offset ",
+        processor_sets_width: true,
     };
     pub const IDEAL: Spelling = Spelling {
         sizes: ["byte", "word", "dword", "fword", "qword", "tbyte"],
         size_in_brackets: true,
         processor: Some("P"),
-        offset: "offset ",
+        processor_sets_width: true,
     };
-    pub const A86: Spelling =
-        Spelling { sizes: ["B", "W", "D", "P", "Q", "T"], size_in_brackets: false, processor: None, offset: "OFFSET " };
+    pub const A86: Spelling = Spelling {
+        sizes: ["B", "W", "D", "P", "Q", "T"],
+        size_in_brackets: false,
+        processor: None,
+        processor_sets_width: false,
+    };
     pub const NASM: Spelling = Spelling {
         sizes: ["byte", "word", "dword", "far", "qword", "tword"],
         size_in_brackets: false,
         processor: Some("cpu "),
-        offset: "",
+        processor_sets_width: false,
     };
 
     /// A memory operand's text with this size in place of any that it has.
