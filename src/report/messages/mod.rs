@@ -6,9 +6,9 @@
 #[cfg(test)]
 mod catalogue;
 mod human;
-mod locate;
+pub(super) mod locate;
 mod machine;
-mod printable;
+pub(super) mod printable;
 mod resolve;
 
 use std::path::PathBuf;
