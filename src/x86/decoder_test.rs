@@ -6,6 +6,7 @@ use iced_x86::{Decoder, DecoderOptions, OpKind};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
+use super::form::Choice;
 use super::*;
 use crate::value::Value;
 
@@ -301,7 +302,7 @@ fn every_row_decodes_to_the_instruction_that_was_encoded() {
                 if let Ok(chosen) = encode(&instruction, &mode) {
                     check(&instruction, &chosen, &mode, width);
                     let is_a_habit = policy.passes_over(form, &operands)
-                        || chosen.form.choice == Some(form::Choice::SizedSystemStore);
+                        || matches!(chosen.form.choice, Some(Choice::SizedSystemStore | Choice::SizedSegmentLoad));
                     assert!(chosen.len() <= of_row.len() || is_a_habit, "{instruction:?} missed a shorter row");
                 } else {
                     assert!(matches!(mnemonic, Mnemonic::Sldt | Mnemonic::Str | Mnemonic::Smsw), "{instruction:?}");

@@ -114,6 +114,8 @@ pub(super) enum Choice {
     TopOfStack,
     /// A store from a system register that heeds the operand width.
     SizedSystemStore,
+    /// A load of a segment register that does so.
+    SizedSegmentLoad,
 }
 
 /// The kinds of coprocessor instruction, as far as the WAITs before them differ.

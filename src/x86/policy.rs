@@ -8,10 +8,10 @@ use super::{Cpu, Operand, PrefixKind, Register};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Policy {
-    /// Whether, of two byte registers, MOV, ADD and their kin put the destination in the reg field (D = 1).
-    pub byte_destination_in_reg: bool,
-    /// The same for wider registers.
+    /// Whether, of two registers, MOV, ADD and their kin put the destination in the reg field (D = 1).
     pub destination_in_reg: bool,
+    /// The same for CMP of two byte registers, which one assembler treats apart.
+    pub byte_comparison_in_reg: bool,
     /// Whether TEST puts the first of two registers in the reg field.
     pub test_first_in_reg: bool,
     /// The same for XCHG.
@@ -28,6 +28,8 @@ pub struct Policy {
     pub top_of_stack_is_destination: bool,
     /// Whether SLDT, STR and SMSW into a register heed its width.
     pub sizes_system_stores: bool,
+    /// Whether MOV into a segment register heeds the width of the register that it reads.
+    pub sizes_segment_loads: bool,
     /// Whether the size on an indirect jump is that of the whole pointer, so that a doubleword in 16-bit code makes
     /// it far. Otherwise it is the size of the offset.
     pub jump_size_counts_segment: bool,
@@ -86,7 +88,7 @@ impl Waits {
 
 impl Policy {
     pub const TASM: Policy = Policy {
-        byte_destination_in_reg: true,
+        byte_comparison_in_reg: true,
         destination_in_reg: true,
         test_first_in_reg: true,
         exchange_first_in_reg: true,
@@ -96,6 +98,7 @@ impl Policy {
         short_return: true,
         top_of_stack_is_destination: true,
         sizes_system_stores: false,
+        sizes_segment_loads: false,
         jump_size_counts_segment: true,
         loads_cs: false,
         prefix_order: Policy::order([PrefixKind::OperandSize, PrefixKind::Segment, PrefixKind::AddressSize]),
@@ -117,8 +120,9 @@ impl Policy {
 
     /// Microsoft's MASM 6.11.
     pub const MASM: Policy = Policy {
-        byte_destination_in_reg: false,
+        byte_comparison_in_reg: false,
         prefers_accumulator: false,
+        sizes_segment_loads: true,
         prefix_order: Policy::order([PrefixKind::AddressSize, PrefixKind::OperandSize, PrefixKind::Segment]),
         drops_override_on_lea: false,
         index_ebp_means_stack: false,
@@ -126,6 +130,14 @@ impl Policy {
         waits_before_286: Waits::ALWAYS,
         waits: Waits::DOCUMENTED,
         ..Policy::TASM
+    };
+
+    /// Microsoft's MASM 5.10.
+    pub const MASM_5: Policy = Policy {
+        byte_comparison_in_reg: true,
+        prefers_accumulator: true,
+        prefix_order: Policy::order([PrefixKind::Segment, PrefixKind::AddressSize, PrefixKind::OperandSize]),
+        ..Policy::MASM
     };
 
     /// A86 itself varies the direction bit, to sign its work. Here it is always set.
@@ -145,7 +157,7 @@ impl Policy {
     };
 
     pub const NASM: Policy = Policy {
-        byte_destination_in_reg: false,
+        byte_comparison_in_reg: false,
         destination_in_reg: false,
         test_first_in_reg: false,
         exchange_first_in_reg: true,
@@ -155,6 +167,7 @@ impl Policy {
         short_return: false,
         top_of_stack_is_destination: false,
         sizes_system_stores: true,
+        sizes_segment_loads: false,
         jump_size_counts_segment: false,
         loads_cs: true,
         prefix_order: Policy::order([PrefixKind::Segment, PrefixKind::OperandSize, PrefixKind::AddressSize]),
@@ -183,8 +196,8 @@ impl Policy {
         let Some(choice) = form.choice else { return false };
         let keeps_accumulator = || self.prefers_accumulator && matches!(operands[0], Operand::Register(Register::Ax));
         match (choice, operands) {
-            (Choice::Direction, [Operand::Register(register), Operand::Register(_)]) => {
-                !if *register <= Register::Bh { self.byte_destination_in_reg } else { self.destination_in_reg }
+            (Choice::Direction, [Operand::Register(_), Operand::Register(_)]) => {
+                !if form.opcode == 0x3A { self.byte_comparison_in_reg } else { self.destination_in_reg }
             }
             (Choice::Commutative, [Operand::Register(_), Operand::Register(_)]) => {
                 !if form.opcode < 0x86 { self.test_first_in_reg } else { self.exchange_first_in_reg }
@@ -195,6 +208,7 @@ impl Policy {
             (Choice::Breakpoint, _) => !self.short_breakpoint,
             (Choice::PlainReturn, _) => !self.short_return,
             (Choice::SizedSystemStore, _) => !self.sizes_system_stores,
+            (Choice::SizedSegmentLoad, _) => !self.sizes_segment_loads,
             (Choice::Direction | Choice::Commutative | Choice::TopOfStack, _) => false,
         }
     }

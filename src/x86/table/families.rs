@@ -7,7 +7,7 @@ use super::slots::*;
 use crate::x86::Cpu::{I186, I286, I386, I486};
 use crate::x86::form::{Choice, Form, Slot, Synchrony, row};
 
-pub const MOV: [Form; 22] = [
+pub const MOV: [Form; 23] = [
     row(0xA0, &[AL, MOFFS8]),
     row(0xA1, &[ACC, MOFFS]),
     row(0xA2, &[MOFFS8, AL]),
@@ -22,6 +22,7 @@ pub const MOV: [Form; 22] = [
     row(0xC7, &[RM, IMM]).digit(0),
     row(0x8C, &[R_IN_RM, SREG]),
     row(0x8C, &[M16_ONLY, SREG]),
+    row(0x8E, &[SREG, R_IN_RM]).choice(Choice::SizedSegmentLoad),
     row(0x8E, &[SREG, RM16]),
     row(0x8E, &[SREG, R32_IN_RM]).since(I386),
     row(0x0F20, &[R32_IN_RM, CR]).since(I386).privileged(),

@@ -29,7 +29,8 @@ macro_rules! instructions {
                 FORMS[self as usize]
             }
 
-            pub(super) fn names(self) -> &'static [&'static str] {
+            /// Its spellings, the usual one first.
+            pub fn names(self) -> &'static [&'static str] {
                 match self { $(Mnemonic::$mnemonic => &[$($name),+],)* }
             }
 
