@@ -18,6 +18,8 @@ pub const SOURCE_TEXT: usize = 1 << 30;
 pub const OUTPUT_BYTES: usize = 64 << 20;
 /// Addresses, jumps and gaps that repetition may leave for the passes to complete.
 pub const OPEN_ITEMS: usize = 4_000_000;
+/// Segments in one build, and groups.
+pub const SEGMENTS: usize = 4_000;
 /// Times the source is read when a count or a condition depends on what follows it.
 pub const READINGS: usize = 30;
 /// Errors reported for one build.

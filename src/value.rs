@@ -36,6 +36,8 @@ pub enum Part {
     HighByte,
     /// The frame's paragraph number, which DOS adjusts when it loads an .EXE.
     Paragraph,
+    /// The offset and then the paragraph: a far pointer.
+    Pointer,
 }
 
 /// A label, an external name, or a value to be supplied later: an index into the program's places.

@@ -90,6 +90,11 @@ impl Sources {
         }
     }
 
+    /// Starts the count of expanded lines afresh, for an attempt at the source in another dialect.
+    pub fn renew_limits(&mut self) {
+        (self.expanded_lines, self.expanded_text) = (0, 0);
+    }
+
     #[inline]
     pub fn text(&self, span: Span) -> &[u8] {
         self.text.get(span.range()).unwrap_or_default()

@@ -1,0 +1,107 @@
+//! A jump whose size depends on how far it goes.
+//!
+//! Every such jump has a short form, which reaches 128 bytes back and 127 forward. Most also have a long one, which
+//! may take more than one instruction.
+
+use arrayvec::ArrayVec;
+
+use crate::source::Span;
+use crate::value::Value;
+use crate::x86::{Encoding, Instruction, Mismatch, Mnemonic, Mode, Operand, Reach, Target, encode};
+
+/// How jump sizes are settled. The two ways can end differently, where two jumps are short only if both are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum JumpSizing {
+    #[default]
+    ShrinkFromLong,
+    GrowFromShort,
+}
+
+/// What a jump becomes when its label is out of reach.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LongForm {
+    /// Nothing: it is an error.
+    None,
+    /// The same instruction with a wider distance.
+    Near,
+    /// `JZ far` becomes `JNZ $+5`, `JMP far`.
+    InverseOverJump,
+    /// `LOOP far` becomes `LOOP $+4`, `JMP SHORT $+5`, `JMP far`.
+    LoopAround,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Branch {
+    pub target: Value,
+    pub mode: Mode,
+    pub span: Span,
+    /// Its position among the segment's pieces, and in the record.
+    pub piece: u32,
+    pub sequence: u32,
+    pub mnemonic: Mnemonic,
+    pub long_form: LongForm,
+    pub is_long: bool,
+    pub short_size: u8,
+    pub long_size: u8,
+    /// The size that it must have whichever form it takes, in a single pass. NOPs make up the difference.
+    pub room: Option<u8>,
+    /// What else, in the file's dialect, would let it reach further.
+    pub advice: &'static &'static str,
+}
+
+impl Branch {
+    pub fn new(
+        mnemonic: Mnemonic,
+        target: Value,
+        long_form: LongForm,
+        mode: Mode,
+        span: Span,
+    ) -> Result<Branch, Mismatch> {
+        let short_size = Branch::hop(mnemonic, Reach::Short, target, &mode)?.len() as u8;
+        // One byte of opcode, or two for a condition, and a distance as wide as the segment.
+        let near_size = 1 + mode.width.size().bytes() as u8;
+        let long_size = match long_form {
+            LongForm::None => short_size,
+            LongForm::Near => near_size + u8::from(mnemonic != Mnemonic::Jmp),
+            LongForm::InverseOverJump => short_size + near_size,
+            LongForm::LoopAround => short_size + 2 + near_size,
+        };
+        let (piece, sequence, is_long, room, advice) = (0, 0, false, None, &"");
+        Ok(Branch { target, mode, span, piece, sequence, mnemonic, long_form, is_long, short_size, long_size, room, advice })
+    }
+
+    fn hop(mnemonic: Mnemonic, reach: Reach, address: Value, mode: &Mode) -> Result<Encoding, Mismatch> {
+        encode(&Instruction::new(mnemonic, &[Operand::Target(Target { address, reach })]), mode)
+    }
+
+    /// The bytes of its instructions, without padding.
+    #[inline]
+    pub fn length(&self) -> u32 {
+        if self.is_long { self.long_size } else { self.short_size }.into()
+    }
+
+    #[inline]
+    pub fn size(&self) -> u32 {
+        self.room.map_or(self.length(), u32::from)
+    }
+
+    /// The instructions of the form that it has now, given its own address.
+    pub fn instructions(&self, start: Value) -> ArrayVec<Instruction, 3> {
+        let jump = |mnemonic, reach, address| Instruction::new(mnemonic, &[Operand::Target(Target { address, reach })]);
+        let far_jump = jump(Mnemonic::Jmp, Reach::Near, self.target);
+        let end = start.plus(self.long_size.into());
+        let mut list = ArrayVec::new();
+        match if self.is_long { self.long_form } else { LongForm::None } {
+            LongForm::None => list.push(jump(self.mnemonic, Reach::Short, self.target)),
+            LongForm::Near => list.push(jump(self.mnemonic, Reach::Near, self.target)),
+            LongForm::InverseOverJump => {
+                list.extend([jump(self.mnemonic.inverse().unwrap_or(self.mnemonic), Reach::Short, end), far_jump]);
+            }
+            LongForm::LoopAround => {
+                let taken = jump(self.mnemonic, Reach::Short, start.plus(i64::from(self.short_size) + 2));
+                list.extend([taken, jump(Mnemonic::Jmp, Reach::Short, end), far_jump]);
+            }
+        }
+        list
+    }
+}

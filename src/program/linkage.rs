@@ -1,0 +1,68 @@
+//! What a program tells the linker: its groups, the names that cross modules, and how it is to be laid out.
+
+use super::{Place, Program};
+use crate::source::Span;
+use crate::value::{PlaceId, Value};
+
+/// Segments that are addressed from one segment register. A segment names its group; every module that names a group
+/// shares it.
+pub struct Group {
+    pub name: String,
+    pub declared_at: Span,
+}
+
+pub struct External {
+    /// As the linker compares it: in upper case, unless case is to count.
+    pub name: String,
+    pub declared_at: Span,
+}
+
+pub struct Public {
+    pub name: String,
+    pub value: Value,
+    pub defined_at: Span,
+}
+
+/// The kinds of file that ea86 makes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// An image that DOS loads at offset 100h of one segment.
+    Com,
+    /// An image with a header that gives its entry point, stack and relocations.
+    Exe,
+    /// The bytes alone, from the first one emitted.
+    Bin,
+}
+
+/// The habits of the original's linker.
+#[derive(Clone, Debug, Default)]
+pub struct Output {
+    pub placement: Placement,
+    /// The format that the source calls for. With none, it is a .COM if it can be.
+    pub format: Option<Format>,
+    /// The byte in the gaps.
+    pub filler: u8,
+    /// Whether a group starts on the strictest alignment among its segments.
+    pub aligns_groups: bool,
+    /// Whether a far JMP or CALL that stays within its segment is made near.
+    pub shortens_far_transfers: bool,
+    /// Whether an address too big for its field is cut to fit. Otherwise it is an error.
+    pub truncates: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Placement {
+    /// Segments are gathered by class, and offsets count from a segment's or a group's paragraph.
+    #[default]
+    ByClass,
+    /// Segments follow each other in one address space, whose first byte has this address.
+    Flat { origin: i64 },
+}
+
+impl Program {
+    pub fn external(&mut self, name: String, declared_at: Span) -> PlaceId {
+        self.externals.push(External { name, declared_at });
+        self.add_place(Place::External(self.externals.len() as u32 - 1))
+    }
+}

@@ -1,0 +1,123 @@
+//! The record of a build: each thing that was emitted, with the line that it came from.
+//!
+//! The listing, the explanations and the warnings about misbehaving programs all read it. It is kept whole only when a
+//! report is asked for. Otherwise it covers the 16-bit segments, which are small, and which the warnings are about.
+
+use super::{Datum, Fill, Program, Segment, Spot};
+use crate::source::Span;
+use crate::value::Value;
+use crate::x86::{Instruction, Mode, Width};
+
+#[derive(Default)]
+pub struct Record {
+    is_whole: bool,
+    /// In the order of the source, once the record is closed.
+    pub items: Vec<Item>,
+    /// Only in a whole record: each definition of a name, and each use of one above its definition.
+    pub symbols: Vec<Symbol>,
+    pub forward_references: Vec<Span>,
+}
+
+pub struct Item {
+    /// See [`Program::sequence`]. The instructions of one slot or one branch share it.
+    pub sequence: u32,
+    pub span: Span,
+    /// Its segment, and where its bytes start among the segment's.
+    pub spot: Spot,
+    /// Whether it was encoded only after the whole source had been read.
+    pub is_late: bool,
+    /// Its offset in the segment, once the record is closed.
+    pub offset: u32,
+    pub size: u32,
+    pub content: Content,
+}
+
+#[derive(Clone, Debug)]
+pub enum Content {
+    /// The encoder gives the same fields for it again whenever they are wanted.
+    Instruction { instruction: Instruction, mode: Mode },
+    Data(Vec<Datum>),
+    /// NOPs after an instruction that came out shorter than its room.
+    Padding,
+    Alignment(Fill),
+    Org,
+}
+
+pub struct Symbol {
+    pub name: Span,
+    pub value: Value,
+    pub kind: SymbolKind,
+    pub sequence: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SymbolKind {
+    Label,
+    /// Data whose items have this many bytes.
+    Variable(u32),
+    Constant,
+}
+
+impl Record {
+    /// Far more than the 16-bit segments of any real program hold.
+    const MOST_UNASKED_ITEMS: usize = 300_000;
+
+    pub fn new(is_whole: bool) -> Record {
+        Record { is_whole, ..Record::default() }
+    }
+
+    #[inline]
+    pub fn is_whole(&self) -> bool {
+        self.is_whole
+    }
+
+    #[inline]
+    pub fn wants(&self, width: Width) -> bool {
+        self.is_whole || (width == Width::Bits16 && self.items.len() < Record::MOST_UNASKED_ITEMS)
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, sequence: u32, span: Span, spot: Spot, is_late: bool, size: u32, content: Content) {
+        self.items.push(Item { sequence, span, spot, is_late, offset: 0, size, content });
+    }
+
+    /// Gives every item its final offset, and puts them in order.
+    pub fn close(&mut self, segments: &[Segment]) {
+        for item in &mut self.items {
+            let segment = &segments[usize::from(item.spot.segment.0)];
+            item.offset = match item.is_late {
+                true => segment.offset_of_byte(item.spot.piece, item.spot.byte),
+                false => segment.offset_of(item.spot),
+            };
+            if let Content::Alignment(_) = item.content {
+                item.size = segment.pieces[item.spot.piece as usize].end - item.offset;
+            }
+        }
+        self.items.sort_by_cached_key(|item| item.sequence);
+    }
+}
+
+impl Item {
+    /// The bytes of an instruction or of padding; final after pass 2.
+    pub fn bytes<'a>(&self, program: &'a Program) -> &'a [u8] {
+        let start = self.spot.byte as usize;
+        program.segment(self.spot.segment).bytes.get(start..start + self.size as usize).unwrap_or_default()
+    }
+}
+
+impl Program {
+    #[inline]
+    pub fn note_symbol(&mut self, name: Span, value: Value, kind: SymbolKind) {
+        if self.record.is_whole {
+            let sequence = self.sequence();
+            self.record.symbols.push(Symbol { name, value, kind, sequence });
+        }
+    }
+
+    #[inline]
+    pub fn note_forward_reference(&mut self, name: Span) {
+        if self.record.is_whole {
+            self.record.forward_references.push(name);
+        }
+    }
+}
