@@ -139,6 +139,10 @@ impl Diagnostics {
         self.stopped
     }
 
+    pub fn has_passed_limit(&self) -> bool {
+        self.list.last().is_some_and(|last| last.code == &codes::LIMIT_EXCEEDED)
+    }
+
     pub fn error_count(&self) -> usize {
         self.errors
     }

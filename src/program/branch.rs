@@ -67,7 +67,20 @@ impl Branch {
             LongForm::LoopAround => short_size + 2 + near_size,
         };
         let (piece, sequence, is_long, room, advice) = (0, 0, false, None, &"");
-        Ok(Branch { target, mode, span, piece, sequence, mnemonic, long_form, is_long, short_size, long_size, room, advice })
+        Ok(Branch {
+            target,
+            mode,
+            span,
+            piece,
+            sequence,
+            mnemonic,
+            long_form,
+            is_long,
+            short_size,
+            long_size,
+            room,
+            advice,
+        })
     }
 
     fn hop(mnemonic: Mnemonic, reach: Reach, address: Value, mode: &Mode) -> Result<Encoding, Mismatch> {
@@ -86,18 +99,20 @@ impl Branch {
     }
 
     /// The instructions of the form that it has now, given its own address.
-    pub fn instructions(&self, start: Value) -> ArrayVec<Instruction, 3> {
+    pub fn instructions(&self, start: impl FnOnce() -> Value) -> ArrayVec<Instruction, 3> {
         let jump = |mnemonic, reach, address| Instruction::new(mnemonic, &[Operand::Target(Target { address, reach })]);
         let far_jump = jump(Mnemonic::Jmp, Reach::Near, self.target);
-        let end = start.plus(self.long_size.into());
         let mut list = ArrayVec::new();
         match if self.is_long { self.long_form } else { LongForm::None } {
             LongForm::None => list.push(jump(self.mnemonic, Reach::Short, self.target)),
             LongForm::Near => list.push(jump(self.mnemonic, Reach::Near, self.target)),
             LongForm::InverseOverJump => {
+                let end = start().plus(self.long_size.into());
                 list.extend([jump(self.mnemonic.inverse().unwrap_or(self.mnemonic), Reach::Short, end), far_jump]);
             }
             LongForm::LoopAround => {
+                let start = start();
+                let end = start.plus(self.long_size.into());
                 let taken = jump(self.mnemonic, Reach::Short, start.plus(i64::from(self.short_size) + 2));
                 list.extend([taken, jump(Mnemonic::Jmp, Reach::Short, end), far_jump]);
             }

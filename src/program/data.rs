@@ -13,12 +13,22 @@ use crate::x86::Size;
 pub enum Datum {
     Bytes(Vec<u8>),
     /// A constant is cut to fit, so the front end checks its range. An address may be a far pointer.
-    Number { value: Value, size: Size, span: Span },
+    Number {
+        value: Value,
+        size: Size,
+        span: Span,
+    },
     /// A real, packed decimal digits, or an integer too wide for a value.
-    Wide { bits: u128, size: Size },
+    Wide {
+        bits: u128,
+        size: Size,
+    },
     /// `?`: so many bytes of room.
     Reserved(u32),
-    Dup { count: u64, items: Vec<Datum> },
+    Dup {
+        count: u64,
+        items: Vec<Datum>,
+    },
 }
 
 impl Datum {

@@ -86,7 +86,9 @@ impl Program {
     #[inline]
     pub fn check_limits(&self, bytes: u64, open: u64, span: Span) -> Result<()> {
         let Some(current) = self.segments.get(usize::from(self.cursor.segment)) else { return Ok(()) };
-        if bytes.saturating_add((self.cursor.bytes_elsewhere + current.bytes.len()) as u64) > limits::OUTPUT_BYTES as u64 {
+        if bytes.saturating_add((self.cursor.bytes_elsewhere + current.bytes.len()) as u64)
+            > limits::OUTPUT_BYTES as u64
+        {
             return Err(past_limit(span, limits::OUTPUT_BYTES, "bytes of output"));
         }
         if open.saturating_add((self.cursor.open_elsewhere + open_items(current)) as u64) > limits::OPEN_ITEMS as u64 {
@@ -127,7 +129,10 @@ impl Program {
             }
         }
         let length = segment.bytes.len() as u32 - start;
-        self.note(piece, start, length, span, || Content::Instruction { instruction: instruction.clone(), mode: *mode });
+        self.note(piece, start, length, span, || Content::Instruction {
+            instruction: instruction.clone(),
+            mode: *mode,
+        });
         Ok(encoding)
     }
 

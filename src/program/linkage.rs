@@ -43,6 +43,12 @@ pub struct Output {
     pub format: Option<Format>,
     /// The byte in the gaps.
     pub filler: u8,
+    /// For a file that is not simply all that was written: the address of its first byte, and a label at its end.
+    pub cut: Option<(i64, Value)>,
+    /// Whether segments take the order of Microsoft's compilers, which DOSSEG asks for.
+    pub has_dos_order: bool,
+    /// Whether SS is the paragraph above the start of a stack that begins inside one.
+    pub rounds_stack_up: bool,
     /// Whether a group starts on the strictest alignment among its segments.
     pub aligns_groups: bool,
     /// Whether a far JMP or CALL that stays within its segment is made near.

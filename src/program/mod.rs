@@ -19,7 +19,7 @@ pub use data::Datum;
 pub use emit::Slot;
 pub use linkage::{External, Format, Group, Output, Placement, Public};
 pub use place::{Place, Spot};
-pub use record::{Content, Item, Record, Symbol, SymbolKind};
+pub use record::{Content, Item, Record, Resizing, Symbol, SymbolKind};
 pub use segment::{Combine, Fill, Fixup, FixupKind, Piece, PieceKind, Segment};
 
 use crate::source::Span;
@@ -34,6 +34,8 @@ pub struct Program {
     pub publics: Vec<Public>,
     /// Where execution starts, and the line that says so.
     pub entry: Option<(Value, Span)>,
+    /// The line that ends the main module.
+    pub end: Option<Span>,
     pub jump_sizing: JumpSizing,
     pub output: Output,
     pub record: Record,

@@ -18,7 +18,10 @@ pub struct Spot {
 pub enum Place {
     At(Spot),
     /// Where a label was when the source was last read.
-    Pinned { segment: SegmentId, offset: u32 },
+    Pinned {
+        segment: SegmentId,
+        offset: u32,
+    },
     GroupStart(GroupId),
     /// In another module: an index into the program's externals.
     External(u32),

@@ -5,7 +5,7 @@
 
 use super::{Datum, Fill, Program, Segment, Spot};
 use crate::source::Span;
-use crate::value::Value;
+use crate::value::{SegmentId, Value};
 use crate::x86::{Instruction, Mode, Width};
 
 #[derive(Default)]
@@ -16,6 +16,17 @@ pub struct Record {
     /// Only in a whole record: each definition of a name, and each use of one above its definition.
     pub symbols: Vec<Symbol>,
     pub forward_references: Vec<Span>,
+    pub resizings: Vec<Resizing>,
+}
+
+/// A jump that changed its form while the sizes were being settled.
+pub struct Resizing {
+    pub span: Span,
+    pub sweep: u32,
+    /// How far its label then seemed from the end of the short form.
+    pub distance: i64,
+    pub old_length: u32,
+    pub new_length: u32,
 }
 
 pub struct Item {
@@ -35,7 +46,10 @@ pub struct Item {
 #[derive(Clone, Debug)]
 pub enum Content {
     /// The encoder gives the same fields for it again whenever they are wanted.
-    Instruction { instruction: Instruction, mode: Mode },
+    Instruction {
+        instruction: Instruction,
+        mode: Mode,
+    },
     Data(Vec<Datum>),
     /// NOPs after an instruction that came out shorter than its room.
     Padding,
@@ -106,6 +120,25 @@ impl Item {
 }
 
 impl Program {
+    /// The first line of a segment to go beyond an offset.
+    pub fn line_that_passes(&self, segment: SegmentId, offset: u32) -> Span {
+        let pieces = &self.segment(segment).pieces;
+        let end_of = |item: &Item| match item.content {
+            Content::Org => pieces[item.spot.piece as usize].end,
+            _ => item.offset.saturating_add(item.size),
+        };
+        let item = self.record.items.iter().find(|item| item.spot.segment == segment && end_of(item) > offset);
+        item.map_or(self.segment(segment).declared_at, |item| item.span)
+    }
+
+    /// The line whose bytes start at an address.
+    pub fn line_at(&self, address: Value) -> Option<Span> {
+        let (segment, offset) = self.offset_of(self.resolve(address))?;
+        let is_there =
+            |item: &&Item| item.spot.segment == segment && i64::from(item.offset) == offset && item.size != 0;
+        self.record.items.iter().find(is_there).map(|item| item.span)
+    }
+
     #[inline]
     pub fn note_symbol(&mut self, name: Span, value: Value, kind: SymbolKind) {
         if self.record.is_whole {

@@ -14,6 +14,11 @@ pub struct Segment {
     pub class: String,
     /// The position of its source file on the command line.
     pub module: usize,
+    /// The linker meets a module's segments by rank, and those of one rank in the order they were added.
+    pub rank: u32,
+    /// In a flat program: a fixed place for its bytes, and the address that it runs at if that is another.
+    pub load_address: Option<i64>,
+    pub run_address: Option<i64>,
     pub declared_at: Span,
     pub alignment: u32,
     pub combine: Combine,
@@ -61,11 +66,17 @@ pub enum PieceKind {
     Reserve(u32),
     /// Sets the location counter.
     Org(u32),
-    Align { to: u32, fill: Fill },
+    Align {
+        to: u32,
+        fill: Fill,
+    },
     /// A jump whose size is open: an index into the segment's branches.
     Branch(u32),
     /// Code that was written after the stream.
-    Filled { at: u32, length: u32 },
+    Filled {
+        at: u32,
+        length: u32,
+    },
 }
 
 /// What padding is made of.
@@ -135,6 +146,9 @@ impl Segment {
             name: name.into(),
             class: String::new(),
             module: 0,
+            rank: 0,
+            load_address: None,
+            run_address: None,
             declared_at,
             alignment: 1,
             combine: Combine::Private,

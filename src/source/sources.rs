@@ -15,10 +15,16 @@ pub struct FileId(pub u32);
 
 #[derive(Clone, Copy, Debug)]
 pub enum Origin {
-    File { file: FileId, included_at: Option<Span> },
+    File {
+        file: FileId,
+        included_at: Option<Span>,
+    },
     /// A line made from the line `written`: by the macro call or repeat block at `called_at`, or, with no call, by
     /// replacing text equates in it or generating code for it.
-    Line { written: Span, called_at: Option<Span> },
+    Line {
+        written: Span,
+        called_at: Option<Span>,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]

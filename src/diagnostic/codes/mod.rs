@@ -33,5 +33,18 @@ pub use nasm::*;
 use super::Code;
 
 pub fn all() -> impl Iterator<Item = &'static Code> {
-    [A86_CODES, DETECTION_CODES, GENERAL_CODES, INPUT_CODES, INSTRUCTION_CODES, LINK_CODES, LINT_CODES, MASM_CODES, NASM_CODES].into_iter().flatten().copied()
+    [
+        A86_CODES,
+        DETECTION_CODES,
+        GENERAL_CODES,
+        INPUT_CODES,
+        INSTRUCTION_CODES,
+        LINK_CODES,
+        LINT_CODES,
+        MASM_CODES,
+        NASM_CODES,
+    ]
+    .into_iter()
+    .flatten()
+    .copied()
 }

@@ -1,0 +1,105 @@
+//! Placing segments as DOS linkers do.
+//!
+//! The parts that several modules give to one segment are joined. Segments of one class are put together, and both
+//! classes and segments keep the order in which they were first met.
+
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use super::{Layout, Placed};
+use crate::diagnostic::{Diagnostics, codes};
+use crate::program::{Combine, Program, Segment};
+use crate::value::{GroupId, SegmentId};
+
+pub fn place(program: &Program, diagnostics: &mut Diagnostics) -> Layout {
+    let mut layout = Layout {
+        segments: vec![Placed::default(); program.segments.len()],
+        group_frames: vec![None; program.groups.len()],
+        ..Layout::default()
+    };
+    for parts in joined_segments(program) {
+        let first = program.segment(parts[0]);
+        if let Combine::At(paragraph) = first.combine {
+            let start = i64::from(paragraph) << 4;
+            layout.segments[usize::from(parts[0].0)] = Placed { position: start, start, frame: start };
+            continue;
+        }
+        let group = parts.iter().find_map(|&part| program.segment(part).group);
+        let opens_group = group.filter(|group| layout.group_frames[usize::from(group.0)].is_none());
+        let group_alignment = opens_group.map_or(1, |group| alignment_of(program, group));
+        let start = aligned(layout.end, first.alignment.max(group_alignment));
+        let frame = start & !15;
+        layout.end = start + if program.output.has_dos_order && first.name == "_TEXT" { 16 } else { 0 };
+        for &id in &parts {
+            let part = program.segment(id);
+            let position = if first.combine == Combine::Common { start } else { aligned(layout.end, part.alignment) };
+            layout.segments[usize::from(id.0)] = Placed { position, start: position, frame };
+            layout.end = layout.end.max(position + i64::from(part.size()));
+        }
+        if parts.iter().any(|&part| program.segment(part).combine == Combine::Stack) {
+            let bottom = if program.output.rounds_stack_up { aligned(start, 16) } else { frame };
+            layout.stack = Some(((bottom >> 4) as u16, (layout.end - start) as u16));
+        }
+        let base = group.map_or(start, |group| *layout.group_frames[usize::from(group.0)].get_or_insert(frame));
+        let is_one_too_large = parts.iter().any(|&part| program.segment(part).size() > 0x1_0000);
+        if first.is_limited && layout.end - base > 0x1_0000 && !is_one_too_large {
+            let name = group.map_or(&first.name, |group| &program.group(group).name);
+            let message = format!("`{name}` passes 64 KiB here: it comes to {} bytes", layout.end - base);
+            let last = parts[parts.len() - 1];
+            let room = (base + 0x1_0000 - layout.placed(last).start).max(0);
+            diagnostics.push(codes::SEGMENT_TOO_LARGE.at(program.line_that_passes(last, room as u32), message));
+        }
+        layout.order.extend(parts);
+    }
+    layout
+}
+
+/// The segments in their final order, each as the list of its parts.
+fn joined_segments(program: &Program) -> Vec<Vec<SegmentId>> {
+    let mut met: Vec<SegmentId> = program.segment_ids().collect();
+    met.sort_by_key(|&id| (program.segment(id).module, program.segment(id).rank));
+    let (mut classes, mut by_name) = (FxHashMap::default(), FxHashMap::default());
+    let mut joined: Vec<(usize, Vec<SegmentId>)> = Vec::new();
+    for id in met {
+        let segment = program.segment(id);
+        let next_class = classes.len();
+        let class = *classes.entry(segment.class.to_ascii_uppercase()).or_insert(next_class);
+        if !matches!(segment.combine, Combine::Private | Combine::At(_)) {
+            match by_name.entry((class, segment.name.to_ascii_uppercase())) {
+                Entry::Occupied(known) => {
+                    let index: usize = *known.get();
+                    joined[index].1.push(id);
+                    continue;
+                }
+                Entry::Vacant(new) => new.insert(joined.len()),
+            };
+        }
+        joined.push((class, vec![id]));
+    }
+    let tier = |id| if program.output.has_dos_order { dos_tier(program.segment(id)) } else { 0 };
+    joined.sort_by_key(|(class, parts)| (tier(parts[0]), *class));
+    joined.into_iter().map(|(_, parts)| parts).collect()
+}
+
+/// The order of Microsoft's compilers: code, far data, then the data group with the stack on top.
+fn dos_tier(segment: &Segment) -> u8 {
+    match segment.class.to_ascii_uppercase().as_str() {
+        class if class.ends_with("CODE") => 0,
+        _ if segment.group.is_none() => 1,
+        "BEGDATA" => 2,
+        "BSS" => 4,
+        "STACK" => 5,
+        _ => 3,
+    }
+}
+
+fn alignment_of(program: &Program, group: GroupId) -> u32 {
+    let members =
+        program.segments.iter().filter(|segment| segment.group == Some(group) && program.output.aligns_groups);
+    members.map(|segment| segment.alignment).max().unwrap_or(1)
+}
+
+pub(super) fn aligned(address: i64, alignment: u32) -> i64 {
+    address + (-address).rem_euclid(alignment.max(1).into())
+}
