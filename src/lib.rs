@@ -20,5 +20,6 @@ pub use assembly::{Assembly, ReadError, assemble};
 pub use diagnostic::Severity;
 pub use options::{Dialect, ListingOptions, NameCase, Options};
 pub use program::Format;
+pub use report::explain::{AddressTable, Bits, Explanation, explain, table};
 pub use report::messages::{Fix, Message, MessageStyle, Note};
 pub use source::{CodePage, Files, MemoryFiles};

@@ -77,6 +77,12 @@ impl Layout {
         self.segments[usize::from(segment.0)]
     }
 
+    /// An offset in one module's part of a segment, as the running program sees it.
+    pub fn offset_in_frame(&self, segment: SegmentId, offset: u32) -> i64 {
+        let placed = self.placed(segment);
+        placed.start - placed.frame + i64::from(offset)
+    }
+
     /// What a value comes to. There is no answer for one whose error the front end has already reported.
     #[inline]
     pub fn address(&self, program: &Program, value: Value, used_at: Span) -> Result<Option<Address>> {

@@ -35,6 +35,10 @@ impl Mnemonic {
         (Mnemonic::Jo..=Mnemonic::Jg).contains(&self)
     }
 
+    pub fn is_conditional_set(self) -> bool {
+        (Mnemonic::Seto..=Mnemonic::Setg).contains(&self)
+    }
+
     /// The jumps on CX or ECX, which are always short.
     #[inline]
     pub fn is_loop(self) -> bool {
