@@ -3,6 +3,8 @@
 //! All that makes a dialect what it is (its macros, its directives, what a bare name means) stays in its folder. What
 //! comes out is the same for all: typed instructions, data, and the policies that say which encodings to prefer.
 
+mod common;
+
 use crate::diagnostic::Diagnostics;
 use crate::options::Options;
 use crate::program::Program;

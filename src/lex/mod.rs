@@ -27,7 +27,8 @@ pub struct Token {
 /// The dialects differ in what a name may hold.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Spelling {
-    /// Whether `.`, `#` and `~` go on a name, as in NASM's `main.loop`.
+    /// Whether `.`, `#`, `~` and foreign letters go on a name, as in NASM's `main.loop`. With them comes a third kind
+    /// of string, in backquotes, which is one [`Kind::Backquote`].
     pub dotted_names: bool,
 }
 
@@ -37,6 +38,7 @@ pub struct Spelling {
 #[logos(skip br"([ \t\x0B\x0C\x00]|\xC2\xA0|\xA0)+")]
 pub enum Kind {
     #[regex(br"[A-Za-z_@$?][A-Za-z0-9_@$?]*", rest_of_name)]
+    #[regex(br"[\x80-\x9F\xA1-\xFF]", foreign_letter)]
     Word,
     /// `.model`, `.loop`, or the `.field` after a structure.
     #[regex(br"\.[A-Za-z0-9_@$?]+", rest_of_name)]
@@ -80,7 +82,7 @@ pub enum Kind {
     Greater,
     #[token(b"=")]
     Equals,
-    #[token(b".")]
+    #[token(b".", after_dot)]
     Dot,
     #[token(b"%")]
     Percent,
@@ -98,7 +100,7 @@ pub enum Kind {
     Hash,
     #[token(b"\\")]
     Backslash,
-    #[token(b"`")]
+    #[token(b"`", rest_of_backquoted)]
     Backquote,
     /// A byte that has no place outside strings and comments.
     Stray,
@@ -111,10 +113,54 @@ pub enum Kind {
 
 #[inline(always)]
 fn rest_of_name(lexer: &mut logos::Lexer<Kind>) {
-    if lexer.extras.dotted_names {
-        let goes_on = |byte: &&u8| is_name_byte(**byte) || matches!(byte, b'.' | b'#' | b'~');
-        lexer.bump(lexer.remainder().iter().take_while(goes_on).count());
+    if lexer.extras.dotted_names && matches!(lexer.remainder().first(), Some(b'.' | b'#' | b'~' | 0x80..)) {
+        lexer.bump(dotted_name_length(lexer.remainder(), false));
     }
+}
+
+/// A no-break space ends the name, unless its byte is the second half of a foreign letter.
+fn dotted_name_length(text: &[u8], mut follows_foreign: bool) -> usize {
+    let ends = |at: &usize| {
+        let goes_on = match text[*at..] {
+            [0xC2, 0xA0, ..] => false,
+            [0xA0, ..] => follows_foreign,
+            _ => is_name_byte(text[*at]) || matches!(text[*at], b'.' | b'#' | b'~' | 0x80..),
+        };
+        follows_foreign = !text[*at].is_ascii();
+        !goes_on
+    };
+    (0..text.len()).find(ends).unwrap_or(text.len())
+}
+
+fn foreign_letter(lexer: &mut logos::Lexer<Kind>) -> Kind {
+    if !lexer.extras.dotted_names {
+        return Kind::Stray;
+    }
+    lexer.bump(dotted_name_length(lexer.remainder(), true));
+    Kind::Word
+}
+
+/// `..@name` is a name too.
+fn after_dot(lexer: &mut logos::Lexer<Kind>) -> Kind {
+    if !lexer.extras.dotted_names {
+        return Kind::Dot;
+    }
+    lexer.bump(dotted_name_length(lexer.remainder(), false));
+    Kind::DotWord
+}
+
+/// Within backquotes a backslash hides the character after it.
+fn rest_of_backquoted(lexer: &mut logos::Lexer<Kind>) {
+    let (rest, mut length) = (lexer.remainder(), 0);
+    while lexer.extras.dotted_names {
+        match rest[length..] {
+            [] | [b'\n' | b'\r', ..] => break,
+            [b'`', ..] => return lexer.bump(length + 1),
+            [b'\\', b'`' | b'\\', ..] => length += 2,
+            _ => length += 1,
+        }
+    }
+    lexer.bump(length);
 }
 
 /// A string with no closing quote runs to the end of the line; see [`unquote`].
