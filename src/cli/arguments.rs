@@ -1,11 +1,11 @@
 //! The command line, as clap reads it. The doc comments here are the text of `--help`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
-use ea86::{CodePage, Dialect, Format, Message, Severity};
+use ea86::{CodePage, Dialect, Format, Message, NameCase, Severity};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -18,10 +18,13 @@ Examples:
 
 pub const NOTES: &str = "\
 TASM and TLINK switches:
-  /l /la /c /n      a listing: plain, of everything, cross-referenced, without symbols
-  /m1  /ml /mx /mu  one pass; letter case counts in all names, in public names, in none
-  /dNAME=VALUE /iDIR /w0 /t    as -D, as -I, no warnings, as -q
-  /m# /z /zi /zd /v /x /3      accepted, and change nothing
+  /l /la /c /n             a listing: plain, of everything, cross-referenced, without symbols
+  /m1                      as --one-pass
+  /ml /mx /mu              letter case counts in all names, in public names, in none
+  /dNAME=VALUE /iDIR /t    as -D, -I and -q
+  /w0                      no warnings
+  /m# /z /zi /zd /v /x /3  accepted, and change nothing
+  SOURCE,PROGRAM,LISTING   names the outputs; an empty field means the source's name
 
 Environment:
   EA86_DOSBOX        the DOSBox that `ea86 run` starts
@@ -29,8 +32,10 @@ Environment:
   SOURCE_DATE_EPOCH  fixes the date and time in a listing
 
 Exit status:
-  0 built; 1 errors in the source; 2 a wrong call, or a file that cannot be read or written;
-  124 `ea86 run` stopped the program at --timeout";
+  0    built
+  1    errors in the source
+  2    a wrong call, or a file that cannot be read or written
+  124  `ea86 run` stopped the program at --timeout";
 
 /// Assembles TASM, MASM, emu8086, A86 and NASM source into a DOS program
 #[derive(Parser)]
@@ -43,7 +48,9 @@ pub struct Arguments {
     pub build: Build,
 }
 
+// A subcommand's options are set up only when it is called, which a plain build should not pay for.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Assemble a program and start it in DOSBox
     Run {
@@ -70,7 +77,7 @@ pub struct Build {
     #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
     /// The kind of program [default: what the source calls for]
-    #[arg(long, ignore_case = true, value_parser = one_of(&FORMATS))]
+    #[arg(short, long, ignore_case = true, value_parser = one_of(&FORMATS))]
     pub format: Option<Format>,
     /// The assembler that the source was written for [default: detected]
     #[arg(long, ignore_case = true, value_parser = one_of(&DIALECTS))]
@@ -119,6 +126,21 @@ pub struct Build {
     /// How messages are printed
     #[arg(long, value_name = "FORM", default_value = "human", help_heading = "Messages")]
     pub message_format: MessageFormat,
+
+    // Only TASM's own command lines can set these.
+    #[arg(skip)]
+    pub case: NameCase,
+    #[arg(skip)]
+    pub no_symbol_table: bool,
+    /// Names the program, but for the extension, which its format gives it.
+    #[arg(skip)]
+    pub output_stem: Option<PathBuf>,
+}
+
+impl Build {
+    pub fn wants_listing(&self) -> bool {
+        self.list || self.listing.is_some() || self.listing_all || self.cross_reference
+    }
 }
 
 #[derive(Args)]
@@ -158,7 +180,12 @@ const CODE_PAGES: [(&str, CodePage); 5] = [
     ("866", CodePage::Cp866),
 ];
 
-pub fn value_named<T: Copy>(choices: &[(&str, T)], word: &str) -> Option<T> {
+/// The format whose extension a file has.
+pub fn format_named_by(path: &Path) -> Option<Format> {
+    value_named(&FORMATS, path.extension()?.to_str()?)
+}
+
+fn value_named<T: Copy>(choices: &[(&str, T)], word: &str) -> Option<T> {
     choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|&(_, value)| value)
 }
 

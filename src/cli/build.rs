@@ -11,7 +11,7 @@ use super::console::{self, Console};
 use super::disk::{self, Disk};
 use super::output::{self, Output};
 use super::tasm_switches::{self, Switch};
-use super::{Failure, Result, Status};
+use super::{Failure, Result, Status, advice};
 
 pub struct Job {
     /// Never empty.
@@ -27,37 +27,38 @@ pub struct Job {
 impl Job {
     pub fn new(mut build: Build, switches: &[Switch], console: &mut Console) -> Result<Job> {
         console.format = build.message_format;
-        let extras = tasm_switches::apply(switches, &mut build)?;
+        tasm_switches::apply(switches, &mut build)?;
         console.quiet = build.quiet;
-        if build.files.is_empty() {
-            return Err(Failure("no source file is named".to_owned()));
-        }
+        advice::check_names(&build)?;
 
         let mut options = Options::default();
-        let named_format = || arguments::value_named(&FORMATS, build.output.as_ref()?.extension()?.to_str()?);
-        options.format = build.format.or_else(named_format);
+        if build.wants_listing() {
+            let mut listing = ListingOptions::default();
+            listing.all = build.listing_all;
+            listing.cross_reference = build.cross_reference;
+            listing.symbols = !build.no_symbol_table;
+            listing.unix_time = unix_time()?;
+            options.listing = Some(listing);
+        }
+        options.format = build.format.or_else(|| arguments::format_named_by(build.output.as_ref()?));
         options.dialect = build.dialect;
         options.one_pass = build.one_pass;
         options.include_folders = build.include_folders;
         options.defines = build.defines;
-        options.case = extras.case.unwrap_or(options.case);
+        options.case = build.case;
         options.code_page = build.codepage;
         options.allowed = build.allowed;
         options.deny_warnings = build.deny_warnings;
         options.record = build.html.is_some() || build.show_passes;
-        if build.list || build.listing.is_some() || build.listing_all || build.cross_reference {
-            let mut listing = ListingOptions::default();
-            listing.all = build.listing_all;
-            listing.cross_reference = build.cross_reference;
-            listing.symbols = extras.symbol_table;
-            listing.unix_time = unix_time()?;
-            options.listing = Some(listing);
-        }
+
+        let mut sources: Vec<PathBuf> = build.files.iter().map(|file| disk::source_named(file)).collect();
+        // `prog.asm prog.obj` names one source twice.
+        sources.dedup();
         Ok(Job {
-            sources: build.files.iter().map(|file| disk::source_named(file)).collect(),
+            sources,
             options,
             output: build.output,
-            output_stem: extras.output_stem,
+            output_stem: build.output_stem,
             first_listing: build.listing.flatten(),
             html: build.html,
             show_passes: build.show_passes,
@@ -78,9 +79,7 @@ impl Job {
     /// The result is never dropped: the system takes the memory back faster than it can be freed piece by piece.
     pub fn assemble(&self, keep_program: bool, console: &Console) -> Result<ManuallyDrop<Assembly>> {
         let disk = Disk::default();
-        let assembly = ea86::assemble(&self.sources, &disk, &self.options)
-            .map_err(|unread| Failure::io(&format!("read {}", unread.path.display()), &unread.error))?;
-        let assembly = ManuallyDrop::new(assembly);
+        let assembly = ManuallyDrop::new(ea86::assemble(&self.sources, &disk, &self.options).map_err(advice::unread)?);
         console.messages(assembly.messages());
 
         let beside = self.output_stem.as_deref().unwrap_or(self.first_source());

@@ -60,7 +60,7 @@ impl Files for Disk {
     }
 }
 
-fn names_in(folder: &Path) -> Vec<OsString> {
+pub fn names_in(folder: &Path) -> Vec<OsString> {
     let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
     entries.map(|entry| entry.file_name()).collect()
 }
@@ -70,9 +70,17 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|extension| extensions.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+}
+
 pub fn has_source_extension(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|extension| SOURCE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+    has_extension(path, &SOURCE_EXTENSIONS)
+}
+
+/// Whether a path is one of Unix's names for a file that the process already has open.
+pub fn is_open_stream(path: &Path) -> bool {
+    ["/dev/stdin", "/dev/fd", "/proc/self/fd"].iter().any(|name| path.starts_with(name))
 }
 
 /// The file that a name on the command line means: as under DOS, letter case and `.asm` may be left to chance. A

@@ -7,7 +7,8 @@ use clap::CommandFactory;
 use super::arguments::{self, Arguments};
 
 pub fn page() -> io::Result<Vec<u8>> {
-    let command = Arguments::command();
+    let mut command = Arguments::command().disable_help_subcommand(true);
+    command.build();
     let manual = clap_mangen::Man::new(command.clone().before_help(None));
     let mut page = Vec::new();
     manual.render_title(&mut page)?;

@@ -1,8 +1,9 @@
 //! From the command line to an exit status.
 //!
-//! `arguments` and `tasm_switches` read the call, `build` hands the `disk` to the library, `output` writes what comes
-//! back, and `console` prints the messages.
+//! `arguments`, `tasm_switches` and `tasm_fields` read the call, `build` hands the `disk` to the library, `output` writes
+//! what comes back, and `console` prints the messages.
 
+mod advice;
 mod arguments;
 mod build;
 mod console;
@@ -11,6 +12,7 @@ mod dosbox;
 mod man;
 mod output;
 mod run;
+mod tasm_fields;
 mod tasm_switches;
 
 use std::io;

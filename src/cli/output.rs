@@ -63,8 +63,7 @@ fn target(path: &Path) -> Target {
         match path.symlink_metadata() {
             Err(_) => return Target::File(path, None),
             Ok(about) if about.is_file() => return Target::File(path, Some(about)),
-            // These links stand for files that are already open.
-            Ok(_) if path.starts_with("/dev/fd") || path.starts_with("/proc") => break,
+            Ok(_) if disk::is_open_stream(&path) => break,
             Ok(_) => match fs::read_link(&path) {
                 Ok(linked) => path = disk::folder_of(&path).join(linked),
                 Err(_) => break,

@@ -7,10 +7,10 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
-use ea86::NameCase;
+use ea86::{Format, NameCase};
 
 use super::arguments::{self, Arguments, Build};
-use super::{Failure, Result, disk};
+use super::{Failure, Result, disk, tasm_fields};
 
 pub enum Switch {
     Listing,
@@ -22,7 +22,8 @@ pub enum Switch {
     },
     Case(NameCase),
     Define(String, Option<String>),
-    IncludeFolder(PathBuf),
+    Format(Format),
+    IncludeFolders(Vec<PathBuf>),
     NoWarnings,
     Quiet,
     Help,
@@ -30,14 +31,6 @@ pub enum Switch {
     Idle,
     /// Would change the program, in a way that ea86 does not offer. Holds the switch and the advice.
     Unsupported(String, &'static str),
-}
-
-/// What only a TASM switch can ask for.
-pub struct Extras {
-    pub case: Option<NameCase>,
-    pub symbol_table: bool,
-    /// The program's name, without the extension that its format will give it.
-    pub output_stem: Option<PathBuf>,
 }
 
 /// Splits a command line into the words for clap and the switches.
@@ -84,10 +77,10 @@ fn switches_in(word: &str) -> Option<(Option<&str>, Vec<Switch>)> {
         let is_tasms = body == "la" || body.starts_with(['c', 'd', 'i', 'm', 'n', 't', 'w', 'z']);
         return Some((None, vec![switch(body).filter(|_| is_tasms && !body.starts_with("dialect"))?]));
     }
-    let (file, mut rest) = word.split_once('/')?;
     if disk::has_source_extension(Path::new(word)) {
         return None;
     }
+    let (file, mut rest) = word.trim_end_matches(';').split_once('/')?;
     let mut switches = Vec::new();
     while !rest.is_empty() {
         // A folder may have slashes of its own.
@@ -96,10 +89,9 @@ fn switches_in(word: &str) -> Option<(Option<&str>, Vec<Switch>)> {
         switches.push(switch(body)?);
         rest = next;
     }
-    let is_source =
-        |file: &str| disk::source_named(Path::new(file.split([',', ';', '+']).next().unwrap_or(file))).is_file();
-    (!switches.is_empty() && (file.is_empty() || is_source(file)))
-        .then(|| (Some(file).filter(|file| !file.is_empty()), switches))
+    let file = Some(file).filter(|file| !file.is_empty());
+    let is_source = |file: &str| disk::source_named(Path::new(tasm_fields::first_name(file))).is_file();
+    (!switches.is_empty() && file.is_none_or(is_source)).then_some((file, switches))
 }
 
 fn switch(body: &str) -> Option<Switch> {
@@ -118,71 +110,46 @@ fn switch(body: &str) -> Option<Switch> {
         "w0" => Switch::NoWarnings,
         "t" => Switch::Quiet,
         "h" | "?" => Switch::Help,
-        "w" | "w1" | "w2" | "z" | "zi" | "zd" | "zn" | "v" | "x" | "3" | "s" | "r" | "p" | "q" | "os" | "k" | "tdc"
-        | "tde" => Switch::Idle,
+        "tdc" => Switch::Format(Format::Com),
+        "tde" => Switch::Format(Format::Exe),
+        "w" | "w1" | "w2" | "z" | "zi" | "zd" | "zn" | "s" | "r" | "p" | "q" | "o" | "os" => Switch::Idle,
+        "v" | "x" | "3" | "k" | "yx" | "ye" => Switch::Idle,
         "a" => unsupported("put the directive .ALPHA at the top of the source"),
         "e" => unsupported("ea86 writes only real floating-point instructions"),
-        _ if number_after("m").is_some() => Switch::Passes { only_one: number_after("m") == Some(1) },
+        _ if number_after("m").is_some() => Switch::Passes { only_one: number_after("m") <= Some(1) },
         _ if number_after("kh").is_some() || lower.starts_with("w+") || lower.starts_with("w-") => Switch::Idle,
         _ if number_after("mv").is_some() => unsupported("in ea86 every character of a name counts"),
         _ if number_after("ut").or(number_after("um")).is_some() => unsupported("choose the assembler with --dialect"),
         _ => match (lower.get(..1)?, body.get(1..).filter(|value| !value.is_empty())?) {
             ("d", text) => arguments::definition(text).map(|(name, value)| Switch::Define(name, value)).ok()?,
-            ("i", folder) => Switch::IncludeFolder(folder.replace('\\', "/").into()),
+            ("i", folders) => Switch::IncludeFolders(folders.split(';').map(tasm_fields::dos_path).collect()),
             ("j", _) => unsupported("put that directive at the top of the source"),
             _ => return None,
         },
     })
 }
 
-pub fn apply(switches: &[Switch], build: &mut Build) -> Result<Extras> {
-    let mut extras = Extras { case: None, symbol_table: true, output_stem: None };
+/// Puts the switches, and the fields among the file names, into the arguments.
+pub fn apply(switches: &[Switch], build: &mut Build) -> Result<()> {
     for switch in switches {
         match switch {
             Switch::Listing => build.list = true,
             Switch::ListingAll => build.listing_all = true,
-            Switch::CrossReference => build.cross_reference = true,
-            Switch::NoSymbolTable => extras.symbol_table = false,
+            Switch::NoSymbolTable => build.no_symbol_table = true,
             Switch::Passes { only_one } => build.one_pass = *only_one,
-            Switch::Case(case) => extras.case = Some(*case),
+            Switch::Case(case) => build.case = *case,
+            Switch::Format(format) => build.format = Some(*format),
             Switch::Define(name, value) => build.defines.push((name.clone(), value.clone())),
-            Switch::IncludeFolder(folder) => build.include_folders.push(folder.clone()),
+            Switch::IncludeFolders(folders) => build.include_folders.extend_from_slice(folders),
             Switch::NoWarnings => build.allowed.extend(arguments::warning_names().map(String::from)),
             Switch::Quiet => build.quiet = true,
-            Switch::Help | Switch::Idle => {}
+            Switch::CrossReference | Switch::Help | Switch::Idle => {}
             Switch::Unsupported(switch, advice) => return Err(Failure(format!("{switch} is not supported: {advice}"))),
         }
     }
-    read_fields(build, &mut extras);
-    Ok(extras)
-}
-
-/// Reads `source+source,object,listing,xref;`. An empty field asks for that file under the source's name.
-fn read_fields(build: &mut Build, extras: &mut Extras) {
-    let has_marks = |file: &PathBuf| {
-        file.to_str().is_some_and(|text| text.contains([',', ';', '+'])) && !disk::source_named(file).exists()
-    };
-    let Some(first) = build.files.iter().position(has_marks) else { return };
-    let words: Vec<_> = build.files.drain(first..).map(|word| word.to_string_lossy().into_owned()).collect();
-    // Words are joined by a byte that no name has, so that a space in a name survives.
-    let line = words.join("\0");
-    let mut fields = line.trim_end_matches([';', '\0']).split(',').map(|field| field.trim_matches('\0'));
-    let sources = fields.next().unwrap_or_default().split(['+', '\0']).filter(|name| !name.is_empty());
-    build.files.extend(sources.map(PathBuf::from));
-
-    let mut next_wanted = || fields.next().filter(|field| !field.eq_ignore_ascii_case("nul")).map(Path::new);
-    if let Some(object) = next_wanted().filter(|name| name.file_name().is_some()) {
-        match object.extension().and_then(|extension| arguments::value_named(&arguments::FORMATS, extension.to_str()?))
-        {
-            Some(_) => build.output = build.output.take().or(Some(object.to_owned())),
-            None => extras.output_stem = Some(object.to_owned()),
-        }
-    }
-    match next_wanted() {
-        Some(name) if name.extension().is_some() => build.listing = Some(Some(name.to_owned())),
-        Some(name) if name.file_name().is_some() => build.listing = Some(Some(name.with_extension("lst"))),
-        Some(_) => build.list = true,
-        None => {}
-    }
-    build.cross_reference |= next_wanted().is_some() && (build.list || build.listing.is_some());
+    tasm_fields::apply(build);
+    // Unlike --cross-reference, /c does not ask for a listing: it adds to one.
+    build.cross_reference |=
+        build.wants_listing() && switches.iter().any(|switch| matches!(switch, Switch::CrossReference));
+    Ok(())
 }

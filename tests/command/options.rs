@@ -58,6 +58,35 @@ fn a_wrong_call_has_status_2_and_writes_nothing() {
 }
 
 #[test]
+fn a_wrong_call_is_told_what_it_may_have_meant() {
+    let folder = with_program();
+    folder.put("notepad.asm.txt", "");
+    folder.ea86(&["porg"]).exits(2).says("did you mean prog.asm?");
+    folder.ea86(&["notepad.asm"]).exits(2).says("did you mean notepad.asm.txt?");
+    folder.ea86(&["-q", "run", "prog.asm"]).exits(2).says("`run` must come before");
+    folder.ea86(&["prog.asm", "prog.com"]).exits(2).says("`-o prog.com`");
+    folder.ea86(&["prog.asm", "-l", "prog.lst"]).exits(2).says("`--listing=prog.lst`");
+    folder.ea86(&["/dev/stdin"]).exits(2).says("name it with -o");
+}
+
+#[test]
+fn each_module_gets_a_listing_and_the_first_can_be_named() {
+    let folder = Folder::with("main.asm", tiny("\nextrn finish:near\njmp finish"));
+    folder.put("lib/more.asm", format!(".model tiny\npublic finish\n.code\nfinish: {EXIT}\nend\n"));
+    folder.ea86(&["main.asm", "lib/more.asm", "--listing=first.txt"]).exits(0);
+    assert_eq!(folder.names(), ["first.txt", "lib/more.asm", "lib/more.lst", "main.asm", "main.com"]);
+    assert!(folder.text("first.txt").contains("extrn") && folder.text("lib/more.lst").contains("public"));
+}
+
+#[test]
+fn a_source_with_errors_still_gets_its_listing() {
+    let folder = Folder::with("prog.asm", tiny("mov ax, nowhere"));
+    folder.ea86(&["-l", "prog.asm"]).exits(1);
+    assert_eq!(folder.names(), ["prog.asm", "prog.lst"]);
+    assert!(folder.text("prog.lst").contains("**Error**"));
+}
+
+#[test]
 fn reports_are_written_where_they_are_asked_for() {
     let folder = with_program();
     folder.ea86(&["-l", "prog.asm"]).exits(0);

@@ -12,14 +12,38 @@ fn made_by(line: &str) -> Vec<String> {
 
 #[test]
 fn idle_switches_are_accepted() {
-    for line in ["/zi /m2 prog", "/ZI/Z PROG", "prog/zi", "-zi prog", "/v /x /3 prog.obj", "prog;", "/w2 /t /n prog"] {
+    for line in [
+        "/zi /m2 prog",
+        "/ZI/Z PROG",
+        "prog/zi",
+        "-zi prog",
+        "/v /x /3 prog.obj",
+        "prog;",
+        "/w2 /t /n prog",
+        "/c prog",
+        "prog,;",
+        "/l prog,,nul",
+        "prog.asm prog.obj",
+        "prog.obj,prog,prog.map",
+    ] {
         assert_eq!(made_by(line), ["prog.com"], "{line}");
     }
 }
 
 #[test]
 fn a_switch_or_a_field_asks_for_the_listing() {
-    for line in ["/l prog", "/la prog.asm", "prog /L /c", "-la prog", "prog,,;", "prog,,,;", "prog , , ;"] {
+    for line in [
+        "/l prog",
+        "/la prog.asm",
+        "prog /L /c",
+        "-la prog",
+        "prog,,;",
+        "prog,,,;",
+        "prog , , ;",
+        "prog,,",
+        "prog /l;",
+        "/l prog,*,*",
+    ] {
         assert_eq!(made_by(line), ["prog.com", "prog.lst"], "{line}");
     }
 }
@@ -29,6 +53,24 @@ fn fields_name_the_outputs() {
     assert_eq!(made_by("prog,game,notes;"), ["game.com", "notes.lst"]);
     assert_eq!(made_by("prog,game.obj,nul"), ["game.com"]);
     assert_eq!(made_by("prog.obj,game.exe"), ["game.exe"]);
+    assert_eq!(made_by("/Tde prog"), ["prog.exe"]);
+}
+
+#[test]
+fn a_field_can_be_a_folder() {
+    let folder = with_program();
+    folder.put("out/keep", "");
+    folder.ea86(&["prog,out\\,out\\"]).exits(0);
+    assert_eq!(folder.names(), ["out/keep", "out/prog.com", "out/prog.lst", "prog.asm"]);
+}
+
+#[test]
+fn c_or_a_fourth_field_adds_the_cross_reference() {
+    let folder = with_program();
+    for (word, is_added) in [("prog/l", false), ("prog/l/c", true), ("prog,,;", false), ("prog,,,;", true)] {
+        folder.ea86(&[word]).exits(0);
+        assert_eq!(folder.text("prog.lst").contains("Cref"), is_added, "{word}");
+    }
 }
 
 #[test]
@@ -68,7 +110,7 @@ fn ml_tells_letter_cases_apart() {
 fn d_defines_and_i_adds_a_folder() {
     let folder = Folder::with("prog.asm", tiny("\ninclude body.inc"));
     folder.put("lib/dos/body.inc", "mov al, SPEED\nret\n");
-    for include in ["/ilib\\dos", "/Ilib/dos"] {
+    for include in ["/ilib\\dos", "/Ilib/dos", "/ic:\\tasm;lib\\dos"] {
         assert_eq!(folder.ea86(&["/dSPEED=7", include, "prog", "-o", "-"]).exits(0).stdout, [0xB0, 7, 0xC3]);
     }
 }
