@@ -18,13 +18,13 @@ Examples:
 
 pub const NOTES: &str = "\
 TASM and TLINK switches:
-  /l /la /c /n             a listing: plain, of everything, cross-referenced, without symbols
-  /m1                      as --one-pass
-  /ml /mx /mu              letter case counts in all names, in public names, in none
+  /l /la /m1               as -l, --listing-all and --one-pass
   /dNAME=VALUE /iDIR /t    as -D, -I and -q
+  /c /n                    in a listing: a cross-reference; no symbols
+  /ml /mx /mu              case counts in all names, public names, none
   /w0                      no warnings
   /m# /z /zi /zd /v /x /3  accepted, and change nothing
-  SOURCE,PROGRAM,LISTING   names the outputs; an empty field means the source's name
+  SOURCE,PROGRAM,LISTING   an empty field means the source's name
 
 Environment:
   EA86_DOSBOX        the DOSBox that `ea86 run` starts
@@ -58,6 +58,13 @@ pub enum Command {
         build: Box<Build>,
         #[command(flatten)]
         session: Session,
+    },
+    /// Show how one instruction is encoded, and why
+    Explain(Question),
+    /// Print a table of effective addresses
+    Table {
+        /// Which table
+        table: Table,
     },
     /// Print a completion script for a shell
     Completions {
@@ -152,6 +159,29 @@ pub struct Session {
     /// Stop the program after this long [default: 10 with --headless]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
+}
+
+#[derive(Args)]
+pub struct Question {
+    /// The instruction, best in quotes: "sub byte ptr [bx+17],100"
+    #[arg(required = true, allow_negative_numbers = true)]
+    pub instruction: Vec<String>,
+    /// The assembler whose spelling it has [default: detected]
+    #[arg(long, ignore_case = true, value_parser = one_of(&DIALECTS))]
+    pub dialect: Option<Dialect>,
+    /// The width of the segment that it stands in
+    #[arg(long, default_value = "16", value_parser = one_of(&[("16", 16u8), ("32", 32)]))]
+    pub bits: u8,
+    /// Print the bytes and fields as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Table {
+    Modrm16,
+    Modrm32,
+    Sib,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]

@@ -9,6 +9,7 @@ mod build;
 mod console;
 mod disk;
 mod dosbox;
+mod explain;
 mod man;
 mod output;
 mod run;
@@ -70,6 +71,8 @@ fn dispatch(arguments: Arguments, switches: &[tasm_switches::Switch], console: &
         Some(Command::Run { build, session }) => {
             run::run(&build::Job::new(*build, switches, console)?, &session, console)
         }
+        Some(Command::Explain(question)) => explain::instruction(&question, console),
+        Some(Command::Table { table }) => explain::table(table),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "ea86", &mut script);
