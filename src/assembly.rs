@@ -8,7 +8,9 @@ use crate::dialect::Input;
 use crate::options::{Dialect, Options};
 use crate::pipeline::Build;
 use crate::program::Format;
+use crate::report::account::Account;
 use crate::report::messages::{self, Message};
+use crate::report::{html, passes};
 use crate::source::{Files, Finder, Sources, Span, not_assembly, prepare};
 use crate::{detection, limits};
 
@@ -99,11 +101,16 @@ impl Assembly {
 
     /// A web page that shows the source beside its bytes. It needs [`Options::record`].
     pub fn html(&self) -> Option<String> {
-        None
+        html::page(&self.account()?, &self.messages)
     }
 
     /// What the passes and the linker did, as text. It needs [`Options::record`].
     pub fn passes(&self) -> Option<String> {
-        None
+        Some(passes::text(&self.account()?))
+    }
+
+    fn account(&self) -> Option<Account<'_>> {
+        let build = self.build.as_ref().filter(|_| self.options.record)?;
+        Some(Account::new(build, &self.sources, &self.modules))
     }
 }

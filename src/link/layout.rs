@@ -9,7 +9,7 @@ use super::{by_class, flat};
 use crate::diagnostic::{Diagnostics, Result, codes};
 use crate::program::{Combine, Place, Placement, Program, Public};
 use crate::source::Span;
-use crate::value::{Frame, Part, SegmentId, Value};
+use crate::value::{Frame, GroupId, Part, SegmentId, Value};
 
 #[derive(Default)]
 pub struct Layout {
@@ -77,6 +77,10 @@ impl Layout {
         self.segments[usize::from(segment.0)]
     }
 
+    pub fn frame_of(&self, group: GroupId) -> Option<i64> {
+        self.group_frames.get(usize::from(group.0)).copied().flatten()
+    }
+
     /// An offset in one module's part of a segment, as the running program sees it.
     pub fn offset_in_frame(&self, segment: SegmentId, offset: u32) -> i64 {
         let placed = self.placed(segment);
@@ -111,7 +115,7 @@ impl Layout {
             Frame::Segment(segment) => {
                 (self.placed(segment).frame, !matches!(program.segment(segment).combine, Combine::At(_)))
             }
-            Frame::Group(group) => (self.group_frames.get(usize::from(group.0)).copied().flatten().unwrap_or(0), true),
+            Frame::Group(group) => (self.frame_of(group).unwrap_or(0), true),
             Frame::Own => (0, false),
         };
         Ok(Some(Address { place: place.unwrap_or(frame), added, frame: Some(frame), part: anchor.part, moves }))

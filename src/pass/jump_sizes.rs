@@ -18,6 +18,7 @@ const MOST_SWEEPS: u32 = 120;
 const NEIGHBOURHOOD: i64 = 128 + 10;
 
 pub fn settle_jumps(program: &mut Program) {
+    program.note_estimates();
     for id in program.segment_ids() {
         let aims = aims_of(program, id);
         let (sizing, is_recorded) = (program.jump_sizing, program.record.is_whole());

@@ -8,6 +8,7 @@
 mod branch;
 mod data;
 mod emit;
+mod estimate;
 mod guess;
 mod linkage;
 mod place;

@@ -3,7 +3,7 @@
 //! The listing, the explanations and the warnings about misbehaving programs all read it. It is kept whole only when a
 //! report is asked for. Otherwise it covers the 16-bit segments, which are small, and which the warnings are about.
 
-use super::{Datum, Fill, Program, Segment, Spot};
+use super::{Datum, Fill, Piece, Program, Segment, Spot};
 use crate::source::Span;
 use crate::value::{SegmentId, Value};
 use crate::x86::{Instruction, Mode, Width};
@@ -17,6 +17,8 @@ pub struct Record {
     pub symbols: Vec<Symbol>,
     pub forward_references: Vec<Span>,
     pub resizings: Vec<Resizing>,
+    /// Each segment's pieces before the jumps were settled.
+    pub(super) estimates: Vec<Vec<Piece>>,
 }
 
 /// A jump that changed its form while the sizes were being settled.

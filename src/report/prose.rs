@@ -1,4 +1,4 @@
-//! Lays out plain text for a terminal: paragraphs that wrap, and columns that line up.
+//! Lays out plain text for a terminal: paragraphs that wrap, columns that line up, and numbers.
 
 pub const COLUMNS: usize = 80;
 
@@ -50,4 +50,9 @@ pub fn hex_bytes(bytes: &[u8]) -> String {
 /// An offset or a segment: `0102h`.
 pub fn place(number: i64) -> String {
     format!("{number:04X}h")
+}
+
+/// `7`, `255 (FFh)`
+pub fn number(value: i64) -> String {
+    if value > 9 { format!("{value} ({value:X}h)") } else { value.to_string() }
 }

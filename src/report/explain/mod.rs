@@ -14,7 +14,9 @@ mod subject;
 mod tables;
 mod text;
 
+pub(super) use anatomy::Kind;
 pub(super) use step::Step;
+pub(super) use tables::Grid;
 pub use tables::{AddressTable, table};
 
 use super::messages::{self, Message, printable};

@@ -179,7 +179,7 @@ fn two_registers(subject: &Subject) -> Option<String> {
 
 fn sib(subject: &Subject) -> Option<String> {
     let memory = subject.address().filter(|_| subject.encoding.sib.is_some())?;
-    Some(match (memory.base, memory.index) {
+    let reason = match (memory.base, memory.index) {
         (Some(Register::Esp), None) | (None, Some(Register::Esp)) => {
             "ESP needs a SIB byte: its number, 100, is the R/M that means \"a SIB byte follows\". There it is the \
              base, and INDEX 100 means \"none\"."
@@ -193,8 +193,8 @@ fn sib(subject: &Subject) -> Option<String> {
              bytes of displacement."
         }
         _ => "R/M can name only one register, unscaled. An address with an index needs the SIB byte.",
-    })
-    .map(String::from)
+    };
+    Some(reason.into())
 }
 
 fn lone_index(subject: &Subject) -> Option<String> {

@@ -84,7 +84,7 @@ impl<'a> Locator<'a> {
     }
 }
 
-fn line_starts(text: &[u8]) -> Vec<usize> {
+pub fn line_starts(text: &[u8]) -> Vec<usize> {
     let ends = memchr::memchr2_iter(b'\r', b'\n', text).filter(|&at| !text[at..].starts_with(b"\r\n"));
     std::iter::once(0).chain(ends.map(|at| at + 1)).collect()
 }
