@@ -4,6 +4,7 @@
 //! comes out is the same for all: typed instructions, data, and the policies that say which encodings to prefer.
 
 mod common;
+mod nasm;
 
 use crate::diagnostic::Diagnostics;
 use crate::options::Options;
@@ -31,6 +32,7 @@ pub trait FrontEnd {
 
 pub fn front_end(dialect: crate::options::Dialect) -> Option<Box<dyn FrontEnd>> {
     match dialect {
+        crate::options::Dialect::Nasm => Some(Box::new(nasm::Nasm::default())),
         _ => None,
     }
 }

@@ -23,7 +23,7 @@ pub struct Real {
 
 impl Real {
     /// The conversion takes time that grows with the square of the digits.
-    const MOST_CHARACTERS: usize = 400;
+    pub const MOST_CHARACTERS: usize = 400;
 
     pub fn parse(text: &[u8], negative: bool, size: Size) -> Result<Real, RealFault> {
         let text: String = text.iter().filter(|&&byte| byte != b'_').map(|&byte| char::from(byte)).collect();
@@ -38,7 +38,8 @@ impl Real {
         }
     }
 
-    fn convert<F: Float>(text: &str, negative: bool) -> Result<Real, RealFault> {
+    /// For any format. The text is in the syntax of C, decimal or hexadecimal.
+    pub fn convert<F: Float>(text: &str, negative: bool) -> Result<Real, RealFault> {
         let parsed = F::from_str_r(text, Round::NearestTiesToEven).map_err(|_| RealFault::Malformed)?;
         if parsed.status.contains(Status::OVERFLOW) {
             return Err(RealFault::TooLarge);

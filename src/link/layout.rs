@@ -64,7 +64,7 @@ impl Layout {
     pub fn new(program: &Program, diagnostics: &mut Diagnostics) -> Layout {
         let mut layout = match program.output.placement {
             Placement::ByClass => by_class::place(program, diagnostics),
-            Placement::Flat { origin } => flat::place(program, origin),
+            Placement::Flat { origin } => flat::place(program, origin, diagnostics),
         };
         let publics = publics_by_name(program, diagnostics);
         let definitions = program.externals.iter().map(|external| publics.get(external.name.as_str()));

@@ -6,7 +6,7 @@
 
 use super::{Branch, Spot};
 use crate::source::Span;
-use crate::value::{GroupId, Value};
+use crate::value::{GroupId, SegmentId, Value};
 use crate::x86::{Size, Width};
 
 pub struct Segment {
@@ -19,6 +19,8 @@ pub struct Segment {
     /// In a flat program: a fixed place for its bytes, and the address that it runs at if that is another.
     pub load_address: Option<i64>,
     pub run_address: Option<i64>,
+    /// Or it runs at the end of another segment, rounded up to a multiple of this.
+    pub runs_after: Option<(SegmentId, u32)>,
     pub declared_at: Span,
     pub alignment: u32,
     pub combine: Combine,
@@ -149,6 +151,7 @@ impl Segment {
             rank: 0,
             load_address: None,
             run_address: None,
+            runs_after: None,
             declared_at,
             alignment: 1,
             combine: Combine::Private,

@@ -1,0 +1,123 @@
+//! Carrying out one line: its label, then any padding, then its action as many times as TIMES says.
+
+use super::Reader;
+use super::evaluate::Lookahead;
+use super::keyword::{Directive, Keyword, Padding, Setting};
+use super::syntax::{Action, Expression, Label, Node};
+use crate::diagnostic::{Result, codes};
+use crate::lex::{Kind, Token, span_of};
+use crate::program::SymbolKind;
+use crate::source::Span;
+
+impl Reader<'_> {
+    /// There is at least one token.
+    #[inline]
+    pub(super) fn statement(&mut self, tokens: &[Token]) -> Result<()> {
+        self.line_start = None;
+        let is_bracketed = tokens[0].kind == Kind::OpenBracket;
+        let Some(tokens) = (if is_bracketed { self.inside_brackets(tokens)? } else { Some(tokens) }) else {
+            return Ok(());
+        };
+        let words = match self.parse(tokens) {
+            Ok(words) => words,
+            Err(stop) => return Err(self.explain(stop, tokens)),
+        };
+        if let Some(label) = self.line.label {
+            if self.line.action == Some(Action::Directive(Directive::Equ)) && self.line.times.is_none() {
+                return self.equate(label, self.only_operand("equ"));
+            }
+            let defined = self.label(label, tokens.len() == 1);
+            self.diagnostics.keep(defined);
+        }
+        match self.line.padding {
+            Some((Padding::At, field)) => self.pad_to_field(field)?,
+            Some((padding, to)) => return self.align(padding, to),
+            None => {}
+        }
+        match self.line.action {
+            None => Ok(()),
+            Some(Action::Setting(setting)) => self.setting(setting, words, is_bracketed),
+            Some(action) => {
+                let count = self.line.times.map_or(Ok(1), |count| self.repeat_count(count))?;
+                self.act(action, count, is_bracketed)
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn act(&mut self, action: Action, count: u64, is_bracketed: bool) -> Result<()> {
+        let span = self.line.span;
+        match action {
+            Action::Instruction(mnemonic) => self.instruction(mnemonic, count)?,
+            Action::Data(unit) => self.data(unit, count)?,
+            Action::Directive(Directive::Reserve(unit)) => self.reserve_items(unit, count)?,
+            Action::Directive(Directive::Incbin) => self.include_binary(count)?,
+            Action::Directive(directive) if self.line.times.is_none() => self.directive(directive, is_bracketed)?,
+            _ => return Err(codes::MISPLACED.at(span, "only an instruction or data can be repeated")),
+        }
+        self.program.check_limits(0, 0, span)
+    }
+
+    /// `[bits 16]` is `bits 16`. NASM ignores what follows the bracket. Gives nothing for a directive with no effect.
+    #[cold]
+    fn inside_brackets<'t>(&mut self, tokens: &'t [Token]) -> Result<Option<&'t [Token]>> {
+        let whole = span_of(tokens).unwrap_or_default();
+        let end = tokens.iter().position(|token| token.kind == Kind::CloseBracket);
+        let inside = &tokens[1..end.ok_or_else(|| codes::SYNTAX.at(tokens[0].span, "this `[` is never closed"))?];
+        match inside.first().map(|first| self.names.keyword(first.name)) {
+            Some(Keyword::Setting(Setting::IdleInBrackets)) => Ok(None),
+            Some(Keyword::Setting(_) | Keyword::Directive(Directive::Org | Directive::Bits | Directive::Absolute)) => {
+                Ok(Some(inside))
+            }
+            _ => Err(codes::UNKNOWN_INSTRUCTION
+                .at(whole, "this is not a directive that can stand in brackets")
+                .help("those are written as in `[bits 16]`, `[org 0x100]` and `[section .data]`")),
+        }
+    }
+
+    #[inline]
+    fn label(&mut self, label: Label, is_alone: bool) -> Result<()> {
+        if is_alone {
+            self.check_lone_word(label)?;
+        }
+        let kind = match self.line.action {
+            Some(Action::Data(unit) | Action::Directive(Directive::Reserve(unit))) => SymbolKind::Variable(unit.into()),
+            _ => SymbolKind::Label,
+        };
+        self.define_label(label.name, label.span, kind)
+    }
+
+    fn repeat_count(&mut self, count: Expression) -> Result<u64> {
+        let number = self.number(count, "times", Lookahead::Differences)?.unwrap_or(0);
+        u64::try_from(number).map_err(|_| {
+            let problem = codes::VALUE_OUT_OF_RANGE.at(count.span, format!("the count for `times` comes to {number}"));
+            if !self.line.nodes[count.nodes()].iter().any(|(node, _)| matches!(node, Node::Address(..))) {
+                return problem.help("a count cannot be negative");
+            }
+            problem.help(format!(
+                "what stands above is {} bytes too long for the room that this pads",
+                number.unsigned_abs()
+            ))
+        })
+    }
+
+    /// The operands of a directive that takes from `least` to `most`.
+    pub(super) fn operands_of(&self, directive: &str, least: usize, most: usize) -> Result<Vec<Expression>> {
+        self.check_count(directive, least, most)?;
+        self.line.operands.iter().map(|operand| self.plain(operand)).collect()
+    }
+
+    pub(super) fn only_operand(&self, directive: &str) -> Result<Expression> {
+        self.check_count(directive, 1, 1)?;
+        self.plain(&self.line.operands[0])
+    }
+
+    fn check_count(&self, directive: &str, least: usize, most: usize) -> Result<()> {
+        let (at, message): (Span, _) = match self.line.operands.get(most) {
+            Some(extra) => (extra.span, format!("this is more than `{directive}` takes")),
+            None if self.line.operands.len() < least => (self.line.span, format!("`{directive}` needs an operand")),
+            None => return Ok(()),
+        };
+        Err(codes::OPERAND_COUNT.at(at, message))
+    }
+}
