@@ -1,7 +1,7 @@
 ; Stays resident under `ea86 run --headless`, where standard input and output are files.
 ;
-; A file is not quite a keyboard and a screen. This makes up the difference: a line ends with one Enter key, Enter is
-; pressed whenever the input has run out, the BIOS's keyboard and teletype calls use the files too, and what is written
+; A file is not quite a keyboard and a screen. This makes up the difference: input comes a key or a line at a time, Enter
+; is pressed whenever it has run out, the BIOS's keyboard and teletype calls use the files too, and what is written
 ; reaches the disk at once, so that it survives a timeout.
 
         cpu 186
@@ -11,112 +11,161 @@
 STDIN   equ 0
 STDOUT  equ 1
 STDERR  equ 2
+BELL    equ 7
+BACK    equ 8
+LF      equ 10
+CR      equ 13
 
 old_dos:        dd 0
 old_keyboard:   dd 0
 old_video:      dd 0
 character:      db 0
-enter_file:     db "D:\ENTER.TXT", 0
+in_teletype:    db 0
 
-dos:    cmp ah, 0Ch
-        je .forgets_keys
-        cmp ah, 01h
-        je .echoes
-        cmp ah, 07h
-        je .waits_for_key
-        cmp ah, 08h
-        je .waits_for_key
-        cmp ah, 0Ah
-        je .waits_for_key
-        cmp ah, 06h
-        je .polls
-        cmp ah, 0Bh
-        je .polls
-        cmp ah, 02h
-        je .writes
-        cmp ah, 09h
-        je .writes
-        cmp ah, 40h
-        jne .other
-        cmp bx, STDOUT
-        je .writes
-        cmp bx, STDERR
-        jne .other
-        dec bx
-        int 21h
-        mov bx, STDERR
-        sti
-        retf 2
+%macro on 2                             ; function, where it is served
+        cmp ah, %1
+        je %2
+%endmacro
+
+dos:    on 01h, .key_with_echo
+        on 02h, .write
+        on 06h, .direct
+        on 07h, .key
+        on 08h, .key
+        on 09h, .write
+        on 0Ah, edit_line
+        on 0Bh, .status
+        on 0Ch, .forget_keys
+        on 3Fh, .read_handle
+        on 40h, .write_handle
 .other: jmp far [cs:old_dos]
-.forgets_keys:                          ; and then does function AL; but these keys were not typed too early
+.key_with_echo:
+        call take_key
+        call echo
+        iret
+.key:   call take_key
+        iret
+.status:
+        call peek
+        mov al, 0
+        jz .return
+        dec al
+.return:
+        iret
+.forget_keys:                           ; and then do function AL; but these keys were not typed too early
         cmp al, 01h
         je .as_function_al
         cmp al, 06h
-        jb .other
+        jb .return
         cmp al, 0Ah
-        ja .other
+        ja .return
 .as_function_al:
         mov ah, al
         jmp dos
-.echoes:                                ; DOSBox echoes only a real keyboard
-        push dx
-        mov ah, 08h
+.direct:
+        cmp dl, 0FFh
+        jne .write
+        call peek
+        jz return_flags
+        call take_key
+        or sp, sp                       ; ZF clear: there was a key
+        jmp return_flags
+.read_handle:
+        cmp bx, STDIN
+        je read_line
+        jmp .other
+.write_handle:
+        cmp bx, STDOUT
+        je .write
+        cmp bx, STDERR
+        jne .other
+        mov bx, STDOUT
         int 21h
-        mov dl, al
-        mov ah, 02h
-        int 21h
-        mov al, dl
-        mov ah, 01h
-        pop dx
-        iret
-.waits_for_key:
-        call await_key
-.polls: call peek
-.writes:
-        call real_dos
+        mov bx, STDERR
+        jmp return_flags
+.write: call real_dos
         call flush
+return_flags:                           ; not IRET: the flags are the answer
         sti
-        retf 2                          ; not IRET: the flags are the answer
+        retf 2
+
+; Function 0Ah. The buffer at DS:DX holds its size, then the count, then the text and a CR.
+edit_line:
+        pusha
+        mov si, dx
+        xor bx, bx
+        mov cl, [si]
+        sub cl, 1
+        jc .done
+.next:  call take_key
+        cmp al, BACK
+        je .erase
+        mov [si+bx+2], al
+        cmp al, CR
+        je .end
+        inc bx
+        cmp bl, cl
+        jbe .echo
+        dec bx
+        mov al, BELL
+.echo:  call echo
+        jmp .next
+.erase: test bx, bx
+        jz .next
+        dec bx
+        jmp .echo
+.end:   mov [si+1], bl
+        call echo
+.done:  popa
+        iret
+
+; Function 3Fh on standard input, which stops after a line as it does at a keyboard.
+read_line:
+        push cx
+        push si
+        mov si, dx
+        jcxz .done
+.next:  call read
+        jz .done
+        mov [si], al
+        inc si
+        cmp al, LF
+        loopne .next
+.done:  mov ax, si
+        sub ax, dx
+        pop si
+        pop cx
+        clc
+        jmp return_flags
 
 keyboard:
         test ah, 0EEh                   ; functions 00h, 01h, 10h and 11h
         jnz .other
         test ah, 1
         jnz .poll
-        call await_key
-        mov ah, 07h
-        call real_dos
+        call take_key
         call scan_code
         iret
 .poll:  call peek
-        jz .other
-        mov al, [cs:character]
+        jz return_flags
         call scan_code
         or sp, sp                       ; ZF clear: a key is waiting
-        sti
-        retf 2
+        jmp return_flags
 .other: jmp far [cs:old_keyboard]
 
 video:  cmp ah, 0Eh
         jne .other
-        pusha
-        push ds
-        push cs
-        pop ds
-        mov [character], al
-        mov ah, 40h
-        mov bx, STDOUT
-        mov cx, 1
-        mov dx, character
-        int 21h
-        pop ds
-        popa
+        cmp byte [cs:in_teletype], 0    ; DOS itself may write to the screen this way
+        jne .other
+        inc byte [cs:in_teletype]
+        call echo
+        dec byte [cs:in_teletype]
 .other: jmp far [cs:old_video]
 
 ; Gives AH for the character in AL. Programs tell only these keys by their scan codes.
 scan_code:
         mov ah, 1Ch
-        cmp al, 13
+        cmp al, CR
         je .done
         mov ah, 01h
         cmp al, 27
@@ -127,54 +176,54 @@ scan_code:
         mov ah, 0
 .done:  ret
 
-; Looks at the next character, passing over line feeds. Sets ZF if there is none.
-peek:   pusha
-        push ds
-        push cs
-        pop ds
-.next:  mov ah, 3Fh
-        mov bx, STDIN
-        mov cx, 1
-        mov dx, character
-        call real_dos
-        jc .none
-        cmp ax, 1
-        jne .none
-        cmp byte [character], 10
-        je .next
+; Gives the next key in AL. A line's CR LF is one Enter, and so is the end of the input.
+take_key:
+        call read
+        jz .enter
+        cmp al, CR
+        jne .done
+        call peek
+        cmp al, LF
+        jne .enter
+        call read
+.enter: mov al, CR
+.done:  ret
+
+; As `read`, but the byte stays in the input.
+peek:   call read
+        jz .done
+        pusha
         mov ax, 4201h
+        mov bx, STDIN
         mov cx, -1
         mov dx, cx
         call real_dos
-        or sp, sp
-        jmp .done
-.none:  cmp ax, ax
-.done:  pop ds
         popa
+        or sp, sp
+.done:  ret
+
+; Gives the next byte of the input in AL. At its end, sets ZF and gives 0.
+read:   pusha
+        mov byte [cs:character], 0
+        mov ah, 3Fh
+        mov bx, STDIN
+        call transfer
+        jnc .counted
+        xor ax, ax
+.counted:
+        test ax, ax
+        popa
+        mov al, [cs:character]
         ret
 
-; Makes sure that there is a character to read.
-await_key:
-        call peek
-        jnz .done
-        pusha
-        push ds
-        push cs
-        pop ds
-        mov ax, 3D00h
-        mov dx, enter_file
-        call real_dos
-        jc .failed
-        mov bx, ax
-        mov ah, 46h
-        mov cx, STDIN
-        call real_dos
-        mov ah, 3Eh
-        call real_dos
-.failed:
-        pop ds
+; Writes AL.
+echo:   pusha
+        mov [cs:character], al
+        mov ah, 40h
+        mov bx, STDOUT
+        call transfer
         popa
-.done:  ret
+        ; falls through
 
 ; A seek makes DOSBox write out what it has buffered.
 flush:  pushf
@@ -186,6 +235,17 @@ flush:  pushf
         call real_dos
         popa
         popf
+        ret
+
+; Does function AH on handle BX, with `character` as the buffer.
+transfer:
+        push ds
+        push cs
+        pop ds
+        mov cx, 1
+        mov dx, character
+        call real_dos
+        pop ds
         ret
 
 real_dos:

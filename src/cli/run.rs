@@ -39,7 +39,6 @@ pub fn run(job: &Job, session: &Session, console: &Console) -> Result<Status> {
         Some(timeout) => {
             put("REDIRECT.COM", &redirector()?)?;
             put("INPUT.TXT", &with_dos_line_ends(&standard_input(timeout)))?;
-            put("ENTER.TXT", b"\r")?;
             format!("d:\\REDIRECT.COM\nd:\\{name} < d:\\INPUT.TXT > d:\\OUTPUT.TXT")
         }
         None => format!("cls\nd:\\{name}\necho.\npause"),

@@ -65,6 +65,37 @@ fn keys_are_echoed_where_dos_would_echo_them() {
 
 #[test]
 #[ignore = "needs DOSBox"]
+fn a_line_is_read_whatever_its_length_and_its_end() {
+    // Reads two lines of up to three characters, and prints the buffer's count and text after each echo.
+    let line = "mov dx, offset buffer\nmov ah, 0Ah\nint 21h\ninc dx\nmov cl, buffer[1]\ninc cx\nmov ah, 40h\nint 21h\n";
+    let body = format!("mov bx, 1\nxor cx, cx\n{line}{line}ret\nbuffer db 4, 5 dup (0)");
+    assert_eq!(headless(&body, "abcde\nx").exits(0).printed(), "abc\x07\x07\r\x03abcx\r\x01x");
+}
+
+#[test]
+#[ignore = "needs DOSBox"]
+fn the_input_handle_gives_a_line_at_a_time_and_then_its_end() {
+    let body = "mov ah, 3Fh\nxor bx, bx\nmov cx, 80\nmov dx, 1000h\nint 21h\nmov cx, ax\njcxz done\n\
+                mov ah, 40h\nmov bx, 2\nint 21h\nmov ax, 0E00h + '|'\nint 10h\njmp start\ndone: ret";
+    assert_eq!(headless(body, "ab\ncd").exits(0).printed(), "ab\r\n|cd|");
+}
+
+#[test]
+#[ignore = "needs DOSBox"]
+fn a_poll_sees_the_input_and_then_no_key() {
+    let polls = [
+        "mov ah, 6\nmov dl, 0FFh\nint 21h\njz done",
+        "mov ah, 0Bh\nint 21h\ncmp al, 0\nje done\nmov ah, 7\nint 21h",
+        "mov ah, 1\nint 16h\njz done\nmov ah, 0\nint 16h",
+    ];
+    for poll in polls {
+        let body = format!("{poll}\nmov dl, al\nmov ah, 6\nint 21h\njmp start\ndone: ret");
+        assert_eq!(headless(&body, "a\nb").exits(0).printed(), "a\rb", "{poll}");
+    }
+}
+
+#[test]
+#[ignore = "needs DOSBox"]
 fn an_endless_program_is_stopped_and_its_output_kept() {
     let folder = Folder::with("prog.asm", tiny("mov ah, 2\nmov dl, '!'\nint 21h\njmp $"));
     let answer = folder.ea86(&["run", "--headless", "--timeout", "8", "prog.asm"]).exits(124).says("timed out");
