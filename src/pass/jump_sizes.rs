@@ -16,6 +16,10 @@ const SWEEPS_THAT_SHRINK: u32 = 40;
 const MOST_SWEEPS: u32 = 120;
 /// A short jump's reach, and the longest that a jump itself can be.
 const NEIGHBOURHOOD: i64 = 128 + 10;
+/// Passes can take time that grows with the square of the program. Beyond this many pieces visited, sweeps take over.
+const MOST_PIECES_IN_PASSES: usize = 4_000_000;
+/// So many passes in a row that each change one jump are the sign of a chain, which sweeps settle the same way.
+const PASSES_THAT_SHOW_A_CHAIN: u32 = 16;
 
 pub fn settle_jumps(program: &mut Program) {
     program.note_estimates();
@@ -64,6 +68,9 @@ struct Jumps<'a> {
 
 impl Jumps<'_> {
     fn settle(&mut self, sizing: JumpSizing) {
+        if sizing == JumpSizing::PassByPass && self.settle_by_passes() {
+            return;
+        }
         self.may_shrink = sizing == JumpSizing::ShrinkFromLong;
         self.set_all(self.may_shrink);
         while self.sweep() {
@@ -75,6 +82,46 @@ impl Jumps<'_> {
                 self.follow_chains();
             }
         }
+    }
+
+    /// Starts from the sizes that were estimated while the source was read. Says whether the passes came to rest.
+    fn settle_by_passes(&mut self) -> bool {
+        self.may_shrink = true;
+        for (branch, aim) in self.segment.branches.iter_mut().zip(&self.aims) {
+            let piece = self.segment.pieces[branch.piece as usize];
+            let seemed_far = piece.end - piece.start > branch.short_size.into();
+            branch.is_long = branch.long_form != LongForm::None && (seemed_far || aim.is_none());
+        }
+        let mut links = 0;
+        for _ in 0..(MOST_PIECES_IN_PASSES / self.segment.pieces.len().max(1)).clamp(16, 1000) {
+            let (resized, has_moved) = self.pass();
+            links = if resized == 1 { links + 1 } else { 0 };
+            if !has_moved || links == PASSES_THAT_SHOW_A_CHAIN {
+                return !has_moved;
+            }
+        }
+        false
+    }
+
+    /// Unlike a sweep, it takes a label further on to be where it was. Gives the number of jumps that changed, and
+    /// whether anything moved.
+    fn pass(&mut self) -> (u32, bool) {
+        self.sweep += 1;
+        let (mut resized, mut has_moved) = (0, false);
+        for index in 0..self.segment.pieces.len() {
+            let piece = self.segment.pieces[index];
+            let start = self.segment.offset_in_stream(index as u32, piece.byte);
+            if let PieceKind::Branch(jump) = piece.kind
+                && let Some(aim) = self.aims[jump as usize]
+            {
+                let target = i64::from(self.segment.offset_in_stream(aim.piece, aim.byte)) + aim.beyond;
+                resized += u32::from(self.resize(jump as usize, target - i64::from(start)));
+            }
+            let end = self.segment.end_of(piece.kind, start);
+            has_moved |= end != piece.end;
+            (self.segment.pieces[index].start, self.segment.pieces[index].end) = (start, end);
+        }
+        (resized, has_moved)
     }
 
     fn set_all(&mut self, is_long: bool) {

@@ -9,12 +9,14 @@ use crate::source::Span;
 use crate::value::Value;
 use crate::x86::{Encoding, Instruction, Mismatch, Mnemonic, Mode, Operand, Reach, Target, encode};
 
-/// How jump sizes are settled. The two ways can end differently, where two jumps are short only if both are.
+/// How jump sizes are settled. The ways can end differently, where two jumps are short only if both are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum JumpSizing {
     #[default]
     ShrinkFromLong,
     GrowFromShort,
+    /// Every jump is judged afresh in each pass, by where its label was in the pass before.
+    PassByPass,
 }
 
 /// What a jump becomes when its label is out of reach.

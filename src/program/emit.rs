@@ -150,7 +150,12 @@ impl Program {
         } else {
             // A label that is behind us is usually close, and a good estimate saves reading the source again.
             let counter = i64::from(self.current().counter());
-            let is_far = self.offset_of(branch.target).is_some_and(|(_, offset)| counter - offset > 126);
+            let is_far = match self.offset_of(branch.target) {
+                Some((segment, offset)) => {
+                    segment != self.spot().segment || !(-126..=129).contains(&offset.wrapping_sub(counter))
+                }
+                None => branch.target.anchor.is_none(),
+            };
             self.add_elastic_piece(kind, if is_far { branch.long_size } else { branch.short_size }.into());
         }
     }

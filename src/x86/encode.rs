@@ -152,6 +152,9 @@ impl Draft<'_> {
         if is_implied {
             return Ok(());
         }
+        if role == Role::Direct && memory.displacement_size == Some(Size::Byte) {
+            return Err(Mismatch::Operands);
+        }
         if role != Role::Direct {
             *self.modrm() = ModRm { mode: address.mode, rm: address.rm, ..*self.modrm() };
             self.encoding.sib = address.sib;

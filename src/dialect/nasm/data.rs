@@ -9,13 +9,18 @@ use crate::diagnostic::{Result, codes, expansion_overflow, past_limit};
 use crate::program::{Datum, Fill};
 use crate::source::{Span, string_bytes};
 use crate::value::Value;
-use crate::x86::{Mnemonic, Size};
+use crate::x86::{Mnemonic, Prefix, Size};
 
 /// All that a 32-bit offset can reach.
 const SECTION_BYTES: u64 = u32::MAX as u64;
 
 impl Reader<'_> {
     pub(super) fn data(&mut self, unit: u8, count: u64) -> Result<()> {
+        if let Some(prefix) = self.line.prefixes.first() {
+            let word = if matches!(prefix, Prefix::Segment(_)) { "a register" } else { "a prefix" };
+            let message = format!("this line starts with the name of {word}, which is no label and is left out");
+            self.diagnostics.push(codes::DATA_DROPPED.at(self.line.span, message));
+        }
         let mut data = Vec::with_capacity(self.line.items.len());
         self.items(&mut 0, unit, &mut data)?;
         self.store(data, count, self.line.span)
@@ -27,6 +32,10 @@ impl Reader<'_> {
             *next += 1;
             match item {
                 Item::End => break,
+                Item::Dropped(span) => {
+                    let problem = codes::DATA_DROPPED.at(span, "this has no comma before it, and is left out");
+                    self.diagnostics.push(problem.fix(Span::new(span.start, span.start), ", "));
+                }
                 Item::Value(expression) => data.push(self.datum(expression, unit)?),
                 Item::Blank if self.sections.space == Space::Stored => data.push(Datum::Bytes(vec![0; unit.into()])),
                 Item::Blank => data.push(Datum::Reserved(unit.into())),
@@ -107,7 +116,7 @@ impl Reader<'_> {
                 let zero = Datum::Number { value: Value::ZERO, size: Size::Byte, span };
                 self.program.data(vec![Datum::Dup { count: size, items: vec![zero] }], span)
             }
-            Space::Absolute { counter, .. } => {
+            Space::Absolute { counter } => {
                 *counter = counter.plus(size as i64);
                 Ok(())
             }

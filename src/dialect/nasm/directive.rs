@@ -2,7 +2,7 @@
 
 use super::Reader;
 use super::evaluate::Lookahead;
-use super::keyword::{Directive, Setting};
+use super::keyword::{Directive, Keyword, Setting};
 use crate::diagnostic::{Result, codes};
 use crate::lex::{Token, span_of};
 use crate::source::Span;
@@ -40,6 +40,13 @@ impl Reader<'_> {
             // Without its words it is not the directive, but a label.
             _ if words.is_empty() && !is_bracketed => {
                 return Err(codes::OPERAND_COUNT.at(span, "this directive needs an operand"));
+            }
+            Setting::Idle | Setting::Extern
+                if words.iter().any(|word| matches!(self.names.keyword(word.name), Keyword::Define(_))) =>
+            {
+                return Err(codes::RESERVED_WORD
+                    .at(span, "this is a directive, and cannot name data")
+                    .help("choose another name"));
             }
             Setting::Section => return self.section(words, span, is_bracketed),
             Setting::SectAlign if text == "on" || text == "off" => self.sections.ignores_align = text == "off",

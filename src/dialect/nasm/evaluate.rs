@@ -142,11 +142,13 @@ impl Reader<'_> {
     /// An operator was given something other than numbers. That is no error yet if they may turn out to be.
     #[cold]
     fn not_numbers(&self, operands: &[&Sum], span: Span) -> Result<Sum> {
-        if !operands.iter().all(|operand| operand.is_known()) {
-            return Ok(Sum::unknown());
-        }
+        let is_known = operands.iter().all(|operand| operand.is_known());
         if operands.iter().any(|operand| operand.register().is_some()) {
-            return Err(register_in_expression(span));
+            let problem = register_in_expression(span);
+            return Err(if is_known { problem } else { problem.help("a scale must be defined above this line") });
+        }
+        if !is_known {
+            return Ok(Sum::unknown());
         }
         Err(codes::ADDRESS_ARITHMETIC
             .at(span, "this operator needs plain numbers, and a label is an address")
@@ -155,7 +157,7 @@ impl Reader<'_> {
 
     /// A sum with no register in it, as a number or one address. `None` if it has to wait for a later name.
     #[inline]
-    pub(super) fn to_value(&mut self, sum: &Sum, span: Span) -> Result<Option<Value>> {
+    pub(super) fn value_of_sum(&mut self, sum: &Sum, span: Span) -> Result<Option<Value>> {
         let mut places = sum.terms.iter().filter_map(|term| match term.base {
             Base::Place(place) => Some((place, term.weight)),
             Base::Register(_) => None,
@@ -190,7 +192,7 @@ impl Reader<'_> {
         if sum.register().is_some() {
             return Err(register_in_expression(expression.span));
         }
-        let value = self.to_value(&sum, expression.span)?;
+        let value = self.value_of_sum(&sum, expression.span)?;
         Ok(value.unwrap_or_else(|| self.value_later(expression)))
     }
 

@@ -124,7 +124,7 @@ impl Reader<'_> {
                 strict: false,
             }));
         }
-        let value = self.to_value(&sum, written.span)?.unwrap_or_else(|| self.value_later(written.value));
+        let value = self.value_of_sum(&sum, written.span)?.unwrap_or_else(|| self.value_later(written.value));
         if let Some(paragraph) = qualifiers.paragraph {
             let width = qualifiers.size.and_then(Width::of);
             return Ok(Operand::FarPointer(FarPointer { segment: self.value(paragraph)?, offset: value, width }));
@@ -182,7 +182,8 @@ impl Reader<'_> {
             draft.must_wait = true;
             memory.displacement = Value::constant(0x1000);
         } else {
-            memory.displacement = self.to_value(sum, written.span)?.unwrap_or_else(|| self.value_later(written.value));
+            memory.displacement =
+                self.value_of_sum(sum, written.span)?.unwrap_or_else(|| self.value_later(written.value));
         }
         Ok(Operand::Memory(memory))
     }

@@ -75,7 +75,7 @@ struct Reader<'a> {
 
 impl FrontEnd for Nasm {
     fn read(&mut self, input: Input, sources: &mut Sources, program: &mut Program, diagnostics: &mut Diagnostics) {
-        program.jump_sizing = JumpSizing::GrowFromShort;
+        program.jump_sizing = JumpSizing::PassByPass;
         program.output.truncates = true;
         let width = input.lone_instruction.unwrap_or(Width::Bits16);
         let mut reader = Reader {

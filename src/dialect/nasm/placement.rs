@@ -36,8 +36,12 @@ impl Reader<'_> {
         for &index in &stored {
             leaders[index] = self.followed(&list[index].load)?;
         }
-        let stays_behind = |before: &usize, next: &usize| {
-            list[*next].load.start.is_none() && leaders[*next].is_none_or(|leader| leader == *before)
+        let mut head = 0;
+        let stays_behind = |&before: &usize, &next: &usize| {
+            let is_free = list[next].load.start.is_none() && leaders[head] != Some(next);
+            let stays = is_free && leaders[next].is_none_or(|leader| leader == before);
+            head = if stays { head } else { next };
+            stays
         };
         let (mut followers, mut fixed): (Vec<&[usize]>, Vec<&[usize]>) =
             stored.chunk_by(stays_behind).partition(|run| leaders[run[0]].is_some());
@@ -75,11 +79,14 @@ impl Reader<'_> {
                 (Position::default(), Position { start, alignment, follows })
             }
         };
-        let bss = self.sections.by_name.get(".bss").copied();
-        let named_before = (0..index).rfind(|&before| Some(before) != bss).filter(|_| Some(index) != bss);
-        let leader = self.followed(&run)?.or(named_before).map_or(last_stored, |leader| list[leader].segment);
-        let segment = self.program.segment_mut(*id);
-        // The odd ranks leave room for the marks of `define_section_names`.
+        let (id, is_stored) = (*id, *is_stored);
+        let named_before = index.checked_sub(1).filter(|_| self.program.segment(id).name != ".bss");
+        let mut leader = self.followed(&run)?.or(named_before).map_or(last_stored, |leader| list[leader].segment);
+        if is_stored && run.alignment.is_some() && run.follows.is_none() {
+            leader = self.add_mark(id, 2 * rank)?;
+        }
+        let segment = self.program.segment_mut(id);
+        // The odd ranks leave room for marks.
         segment.rank = 2 * rank + 1;
         segment.alignment = load.alignment.unwrap_or(if rank == 0 { 1 } else { USUAL_ALIGNMENT });
         (segment.load_address, segment.run_address) = (load.start, run.start);
@@ -87,6 +94,13 @@ impl Reader<'_> {
             segment.runs_after = Some((leader, run.alignment.unwrap_or(USUAL_ALIGNMENT)));
         }
         Ok(())
+    }
+
+    /// An empty segment that marks the place in the file just before a section.
+    fn add_mark(&mut self, section: SegmentId, rank: u32) -> Result<SegmentId> {
+        let mark = self.add_segment("", self.program.segment(section).declared_at)?;
+        self.program.segment_mut(mark).rank = rank;
+        Ok(mark)
     }
 
     /// `section.NAME.vstart` is where a section runs, and `section.NAME.start` where it is loaded.
@@ -98,11 +112,10 @@ impl Reader<'_> {
             let Some(name) = self.names.find(text.as_bytes()) else { continue };
             let mut named = id;
             if suffix == "start" && is_stored {
-                // An empty segment just before it marks the place.
                 let (rank, alignment, load_address) = (segment.rank - 1, segment.alignment, segment.load_address);
-                named = self.add_segment(&text, at)?;
+                named = self.add_mark(id, rank)?;
                 let mark = self.program.segment_mut(named);
-                (mark.rank, mark.alignment, mark.load_address) = (rank, alignment, load_address);
+                (mark.alignment, mark.load_address) = (alignment, load_address);
             }
             let start = self.program.start_of(named);
             self.define(name, at, Some(start), SymbolKind::Label)?;

@@ -38,7 +38,7 @@ pub enum Space {
     /// They take addresses in a section such as `.bss`, and no room in the file.
     Reserved,
     /// They only move a counter.
-    Absolute { start: Value, counter: Value },
+    Absolute { counter: Value },
 }
 
 pub struct Section {
@@ -113,7 +113,7 @@ impl Reader<'_> {
     /// Reads the attribute that `words` start with, and says how many it took. NASM ignores one that it does not know.
     fn attribute(&mut self, index: usize, words: &[Token]) -> Result<usize> {
         let (name, at) = (self.sources.quote(words[0].span).to_ascii_lowercase(), words[0].span);
-        if words.get(1).is_none_or(|next| next.kind != Kind::Equals) {
+        if words.get(1).is_none_or(|next| next.kind != Kind::Equals || next.span.start != at.end) {
             if let "progbits" | "nobits" = &*name {
                 self.sections.list[index].is_stored = name == "progbits";
             }
@@ -148,7 +148,7 @@ impl Reader<'_> {
     }
 
     pub(super) fn raise_alignment(&mut self, alignment: u32) {
-        if !matches!(self.sections.space, Space::Absolute { start: Value { anchor: None, .. }, .. }) {
+        if !matches!(self.sections.space, Space::Absolute { counter: Value { anchor: None, .. } }) {
             let load = &mut self.sections.list[self.sections.current].load;
             load.alignment = load.alignment.max(Some(alignment));
         }
@@ -168,7 +168,7 @@ impl Reader<'_> {
     pub(super) fn absolute(&mut self, start: Expression, is_bracketed: bool) -> Result<()> {
         let sum = self.needed_now(start, "absolute", Lookahead::Refused)?.unwrap_or_default();
         let start = value_of_equate(&sum, start)?.unwrap_or_default();
-        self.sections.space = Space::Absolute { start, counter: start };
+        self.sections.space = Space::Absolute { counter: start };
         if !is_bracketed {
             self.sections.resumed = (self.sections.current, Some(start));
         }
@@ -178,7 +178,7 @@ impl Reader<'_> {
     pub(super) fn resume_section(&mut self) {
         self.enter_section(self.sections.resumed.0);
         if let Some(start) = self.sections.resumed.1 {
-            self.sections.space = Space::Absolute { start, counter: start };
+            self.sections.space = Space::Absolute { counter: start };
         }
     }
 
@@ -186,7 +186,7 @@ impl Reader<'_> {
     #[inline]
     pub(super) fn line_start(&mut self) -> Value {
         *self.line_start.get_or_insert_with(|| match self.sections.space {
-            Space::Absolute { counter, .. } => counter,
+            Space::Absolute { counter } => counter,
             _ => self.program.here(),
         })
     }
@@ -194,7 +194,7 @@ impl Reader<'_> {
     /// `$$`
     pub(super) fn section_start(&mut self) -> Value {
         match self.sections.space {
-            Space::Absolute { start, .. } => start,
+            Space::Absolute { counter: Value { anchor: None, .. } } => Value::ZERO,
             _ => self.program.start_of(self.program.spot().segment),
         }
     }

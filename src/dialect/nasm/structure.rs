@@ -27,7 +27,7 @@ impl Reader<'_> {
         let (name, at) = self.structure_name(operands[0])?;
         let offset = operands.get(1).map(|&offset| self.number(offset, "struc", Lookahead::Refused)).transpose()?;
         let start = Value::constant(offset.flatten().unwrap_or(0));
-        (self.sections.space, self.line_start) = (Space::Absolute { start, counter: start }, None);
+        (self.sections.space, self.line_start) = (Space::Absolute { counter: start }, None);
         self.structures.push(Open { is_instance: false, name, at, start });
         self.define_label(name, at, SymbolKind::Constant)
     }

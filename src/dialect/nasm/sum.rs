@@ -76,6 +76,13 @@ impl Sum {
         self.terms.iter().find_map(|term| if let Base::Register(register) = term.base { Some(register) } else { None })
     }
 
+    /// The registers still tell the form of the instruction.
+    #[cold]
+    fn forget_places(&mut self) {
+        self.terms.retain(|term| matches!(term.base, Base::Register(_)));
+        self.knowledge = Knowledge::Unknown;
+    }
+
     /// Fails if a weight grows absurdly large.
     #[inline]
     pub fn scale(&mut self, factor: i64) -> Option<()> {
@@ -101,6 +108,9 @@ impl Sum {
                 _ => None,
             });
             let Some((index, further)) = like else {
+                if self.terms.is_full() && !self.is_known() {
+                    self.forget_places();
+                }
                 self.terms.try_push(*term).ok()?;
                 continue;
             };
@@ -162,7 +172,8 @@ impl Binary {
             Binary::LessOrEqual => (difference <= 0).into(),
             Binary::Greater => (difference > 0).into(),
             Binary::GreaterOrEqual => (difference >= 0).into(),
-            Binary::Order => difference.signum(),
+            // The manual promises -1 for "less", and NASM 2.16 gives 0.
+            Binary::Order => (difference > 0).into(),
         })
     }
 }

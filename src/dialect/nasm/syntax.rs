@@ -71,6 +71,8 @@ pub enum Item {
     Value(Expression),
     /// `?`
     Blank,
+    /// A value that has no comma before it.
+    Dropped(Span),
     /// These two apply to the items that follow, up to the matching `End`.
     Dup(Expression),
     Sized(Modifier, Span),

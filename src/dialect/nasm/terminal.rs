@@ -21,7 +21,7 @@ pub enum Terminal {
     Prefix(Prefix),
     Modifier(Modifier),
     Mnemonic(Mnemonic, Name),
-    Define(u8),
+    Define(u8, Name),
     Directive(Directive, Name),
     Padding(Padding, Name),
     Setting(Setting, Name),
@@ -164,7 +164,7 @@ fn word(keyword: Keyword, name: Name) -> Terminal {
         Keyword::Mnemonic(mnemonic) => Terminal::Mnemonic(mnemonic, name),
         Keyword::Prefix(prefix) => Terminal::Prefix(prefix),
         Keyword::Modifier(modifier) => Terminal::Modifier(modifier),
-        Keyword::Define(unit) => Terminal::Define(unit),
+        Keyword::Define(unit) => Terminal::Define(unit, name),
         Keyword::Directive(directive) => Terminal::Directive(directive, name),
         Keyword::Padding(padding) => Terminal::Padding(padding, name),
         Keyword::Setting(Setting::IdleInBrackets) => Terminal::Name(name),
@@ -184,7 +184,7 @@ impl Keyword {
     /// Whether a colon can make a label of it.
     pub fn can_be_label(self) -> bool {
         use Keyword::*;
-        matches!(self, None | Escaped | Mnemonic(_) | Directive(_) | Padding(_) | Setting(_) | Dup)
+        matches!(self, None | Escaped | Mnemonic(_) | Define(_) | Directive(_) | Padding(_) | Setting(_) | Dup)
     }
 }
 

@@ -85,7 +85,7 @@ impl Reader<'_> {
         let waiting = std::mem::take(&mut self.waiting);
         for (stand_in, expression, segment) in waiting.values {
             self.program.select(segment);
-            let value = self.evaluate(expression).and_then(|sum| self.to_value(&sum, expression.span));
+            let value = self.evaluate(expression).and_then(|sum| self.value_of_sum(&sum, expression.span));
             if let Some(Some(value)) = self.diagnostics.keep(value) {
                 self.program.supply(stand_in, value);
             }

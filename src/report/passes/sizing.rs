@@ -24,6 +24,7 @@ pub fn chapter(account: &Account) -> Chapter {
     let method = match program.jump_sizing {
         JumpSizing::ShrinkFromLong => "all are first made long, and sweeps through the code shorten those that reach",
         JumpSizing::GrowFromShort => "all are first made short, and sweeps through the code lengthen those that must",
+        JumpSizing::PassByPass => "each pass judges them all afresh, by where the labels were in the pass before",
     };
     let introduction = match (events.is_empty(), sizes.branches.is_empty()) {
         (true, _) => "Every size was known when its line was read, so there is nothing to settle.".into(),

@@ -1,11 +1,11 @@
 //! The macros that NASM defines by itself, such as `__LINE__`. The version is that of the NASM whose bytes ea86 gives.
 
+use super::Reader;
 use super::word::Word;
-use super::{Frame, Lines, Reader};
 use crate::diagnostic::Result;
 use crate::dialect::nasm::keyword::Keyword;
 use crate::lex::Name;
-use crate::source::Span;
+use crate::source::{Origin, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Builtin {
@@ -50,26 +50,25 @@ impl Reader<'_> {
             Builtin::Fixed(index) => self.split_into_words(FIXED[usize::from(index)].1.as_bytes()),
             Builtin::Bits => self.words_for_number(self.mode.width.bits().into()),
             Builtin::File => {
-                let path = self.sources.path(self.sources.written_at(self.text_read_so_far()).0).to_owned();
+                let path = self.sources.path(self.sources.written_at(line).0).to_owned();
                 self.words_for_string(path.as_os_str().as_encoded_bytes(), line)?
             }
             Builtin::Line => {
-                let read = self.text_read_so_far();
-                self.charge(0, read.len() / 256, line)?;
-                let text = self.sources.text(read);
-                let ends = memchr::memchr_iter(if text.ends_with(b"\r") { b'\r' } else { b'\n' }, text).count();
-                self.words_for_number((ends + usize::from(!matches!(text.last(), Some(b'\n' | b'\r')))) as i64)
+                let above = self.text_above(line);
+                self.charge(0, above.len() / 256, line)?;
+                let ends = |end| memchr::memchr_iter(end, self.sources.text(above)).count();
+                self.words_for_number(1 + ends(b'\n').max(ends(b'\r')) as i64)
             }
         }))
     }
 
-    /// Of the innermost file: within a macro, these names tell where it was called.
-    fn text_read_so_far(&self) -> Span {
-        let rest = self.preprocessor.frames.iter().rev().find_map(|frame| match frame {
-            Frame { lines: Lines::File { rest }, .. } => Some(*rest),
-            _ => None,
-        });
-        let rest = rest.unwrap_or_default();
-        Span::new(self.sources.region(rest).0.start, rest.start)
+    /// From the start of the file in which a line was written to that line.
+    fn text_above(&self, mut line: Span) -> Span {
+        loop {
+            match self.sources.region(line) {
+                (file, Origin::File { .. }) => return Span::new(file.start, line.start),
+                (_, Origin::Line { written, .. }) => line = written,
+            }
+        }
     }
 }

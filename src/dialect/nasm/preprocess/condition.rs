@@ -120,7 +120,8 @@ impl Reader<'_> {
         let comma =
             comma.ok_or_else(|| codes::SYNTAX.at(line, "this compares two texts, and needs a comma between them"))?;
         let (left, right) = (&words[..comma], &words[comma + 1..]);
-        let mut are_same = left.len() == right.len();
+        // To NASM, nothing at the very end of a line is not even the same as nothing.
+        let mut are_same = left.len() == right.len() && !self.sources.text(line).ends_with(b",");
         for (one, other) in left.iter().zip(right) {
             are_same &= if one.class == Class::String && other.class == Class::String {
                 let (one, other) = (self.string_in(&[*one], line)?, self.string_in(&[*other], line)?);

@@ -95,7 +95,8 @@ impl Reader<'_> {
         let folded = self.names.folded(define.name);
         self.preprocessor.mark(folded, DEFINE);
         let rivals = self.preprocessor.defines.entry(folded).or_default();
-        rivals.retain(|old| old.count() != define.count() || !(define.ignores_case || old.is_named(define.name)));
+        let replaces = |old: &Define| define.ignores_case || (old.name == define.name && !old.ignores_case);
+        rivals.retain(|old| old.count() != define.count() || !replaces(old));
         rivals.push(Rc::new(define));
     }
 
@@ -108,7 +109,7 @@ impl Reader<'_> {
     fn defines_named(&self, name: Name) -> impl Iterator<Item = &Rc<Define>> {
         let folded = self.names.folded(name);
         let defines = (self.preprocessor.uses_of(folded) & DEFINE != 0).then(|| self.preprocessor.defines.get(&folded));
-        defines.flatten().into_iter().flatten().filter(move |define| define.is_named(name))
+        defines.flatten().into_iter().flatten().rev().filter(move |define| define.is_named(name))
     }
 
     pub(super) fn is_defined(&self, name: Name) -> bool {

@@ -60,7 +60,7 @@ impl Reader<'_> {
             "stacksize" => self.set_stack_size(&words, line),
             "arg" | "local" => self.name_stack_slots(directive == "local", &words, line),
             "include" | "require" => self.include(words, directive == "require", line),
-            "error" | "fatal" | "warning" | "note" => self.user_message(directive, words, line),
+            "error" | "fatal" | "warning" => self.user_message(directive, words, line),
             "clear" => {
                 self.preprocessor.defines.clear();
                 self.preprocessor.macros.clear();

@@ -60,22 +60,21 @@ impl Macro {
     }
 }
 
-/// Commas part the arguments of a call, except within braces.
-fn split_arguments(tokens: &[Token]) -> Vec<Span> {
+/// Commas part the arguments of a call, except within braces. The last of `most` takes the rest of the line.
+fn split_arguments(tokens: &[Token], most: usize) -> Vec<Span> {
     let mut depth = 0;
     let splits = |token: &Token| {
         depth += i32::from(token.kind == Kind::OpenBrace) - i32::from(token.kind == Kind::CloseBrace);
         depth <= 0 && token.kind == Kind::Comma
     };
     let text = |tokens: &[Token]| match tokens {
-        [first, inside @ .., last] if first.kind == Kind::OpenBrace && last.kind == Kind::CloseBrace => span_of(inside),
+        [Token { kind: Kind::OpenBrace, .. }, rest @ ..] => {
+            span_of(&rest[..rest.iter().rposition(|token| token.kind == Kind::CloseBrace).unwrap_or(rest.len())])
+        }
         _ => span_of(tokens),
     };
-    if tokens.is_empty() {
-        Vec::new()
-    } else {
-        tokens.split(splits).map(|part| text(part).unwrap_or_default()).collect()
-    }
+    let most = if tokens.is_empty() { 0 } else { most };
+    tokens.splitn(most, splits).map(|part| text(part).unwrap_or_default()).collect()
 }
 
 impl Reader<'_> {
@@ -136,7 +135,8 @@ impl Reader<'_> {
         let rest = &rest[usize::from(is_greedy)..];
         let is_unlisted =
             |token: &Token| matches!(self.names.text(self.names.folded(token.name)), b".nolist" | b"nolist");
-        let defaults = split_arguments(&rest[usize::from(rest.first().is_some_and(is_unlisted))..]);
+        let rest = &rest[usize::from(rest.first().is_some_and(is_unlisted))..];
+        let defaults = split_arguments(rest, if is_greedy { most - least } else { usize::MAX });
         Ok(Heading { name: name.name, at: line, counts: least..=most, is_greedy, defaults })
     }
 
@@ -215,7 +215,7 @@ impl Reader<'_> {
             !found.is_recursive && self.preprocessor.calls.iter().any(|call| Rc::ptr_eq(&call.called, found))
         };
         let taking = |count| self.macros_named(name.name).find(|found| found.takes(count) && !is_open(found));
-        let mut arguments = split_arguments(rest);
+        let mut arguments = split_arguments(rest, usize::MAX);
         let ends_in_comma = rest.last().is_some_and(|last| last.kind == Kind::Comma);
         let called = match taking(arguments.len()) {
             Some(called) => called,
@@ -231,14 +231,8 @@ impl Reader<'_> {
         };
         let Heading { counts, defaults, is_greedy, .. } = &called.heading;
         if *is_greedy && arguments.len() > *counts.end() {
-            arguments.truncate(*counts.end());
-            let end = rest.last()?.span;
-            if let Some(last) = arguments.last_mut().filter(|last| !last.is_empty()) {
-                let brace =
-                    rest.windows(2).find(|pair| pair[0].kind == Kind::OpenBrace && pair[1].span.start == last.start);
-                *last = brace.map_or(*last, |pair| pair[0].span).to(end);
-            }
-        } else if ends_in_comma && arguments.len() > *counts.start() {
+            arguments = split_arguments(rest, *counts.end());
+        } else if ends_in_comma && (defaults.is_empty() || arguments.len() > *counts.start()) {
             arguments.pop();
         }
         arguments.extend(defaults.iter().skip(arguments.len().saturating_sub(*counts.start())));
@@ -247,7 +241,7 @@ impl Reader<'_> {
 
     /// The error for a line that starts with a macro's name, and was no call of it.
     pub(in crate::dialect::nasm) fn wrong_call(&self, tokens: &[Token]) -> Option<Problem> {
-        let (name, given) = (&tokens[0], split_arguments(&tokens[1..]).len());
+        let (name, given) = (&tokens[0], split_arguments(&tokens[1..], usize::MAX).len());
         let found = self.macros_named(name.name).next()?;
         let text = self.names.quote(name.name);
         if self.macros_named(name.name).any(|found| found.takes(given)) {

@@ -151,18 +151,15 @@ impl Reader<'_> {
     }
 
     /// Says whether anything is left for the parser.
-    fn preprocess(&mut self, mut line: Span, mut uses: Uses, tokens: &mut Vec<Token>) -> Result<bool> {
+    fn preprocess(&mut self, line: Span, mut uses: Uses, tokens: &mut Vec<Token>) -> Result<bool> {
         if uses & DEFINE != 0 {
             if let Some(name) = directive::name_in(self.sources, line) {
                 return self.preprocessor_directive(name, line).map(|()| false);
             }
             let words = self.words_of(line)?;
             let words = self.expand(words, line)?;
-            line = self.add_words(&words, line, tokens)?;
+            self.add_words(&words, line, tokens)?;
             uses = self.uses_in(tokens);
-            if let Some(name) = directive::name_in(self.sources, line) {
-                return self.preprocessor_directive(name, line).map(|()| false);
-            }
         }
         Ok(uses & MACRO == 0 || !self.call_macro(tokens)?)
     }

@@ -172,7 +172,7 @@ impl Reader<'_> {
     }
 
     /// Makes a line of the words that `written` has become, and lexes it.
-    pub(super) fn add_words(&mut self, words: &[Word], written: Span, tokens: &mut Vec<Token>) -> Result<Span> {
+    pub(super) fn add_words(&mut self, words: &[Word], written: Span, tokens: &mut Vec<Token>) -> Result<()> {
         if let Some(word) = words.iter().find(|word| word.class == Class::Parameter) {
             let message = format!("`{}` has a meaning only inside a macro", self.names.quote(word.text));
             return Err(codes::MISPLACED.at(written, message).help("for a remainder, put a blank after the `%`"));
@@ -182,7 +182,7 @@ impl Reader<'_> {
         let is_same = is_same.is_some_and(|rest| matches!(rest.trim_ascii_start(), [] | [b';', ..]));
         let line = if is_same { written } else { self.add_line(&text, written, None)? };
         self.lex(line, tokens);
-        Ok(line)
+        Ok(())
     }
 
     /// The value of words that are already expanded. There is none if it waits for another reading.
