@@ -3,6 +3,7 @@
 //! All that makes a dialect what it is (its macros, its directives, what a bare name means) stays in its folder. What
 //! comes out is the same for all: typed instructions, data, and the policies that say which encodings to prefer.
 
+mod a86;
 mod common;
 mod nasm;
 
@@ -32,6 +33,7 @@ pub trait FrontEnd {
 
 pub fn front_end(dialect: crate::options::Dialect) -> Option<Box<dyn FrontEnd>> {
     match dialect {
+        crate::options::Dialect::A86 => Some(Box::new(a86::A86)),
         crate::options::Dialect::Nasm => Some(Box::new(nasm::Nasm::default())),
         _ => None,
     }
