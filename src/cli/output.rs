@@ -31,11 +31,8 @@ pub fn write_all(outputs: &[Output], inputs: &[PathBuf]) -> Result<()> {
     let mut staged = Vec::new();
     for (output, target) in outputs.iter().zip(&targets) {
         if let Target::File(path, old) = target {
-            staged.push((
-                output,
-                path,
-                stage(path, old.as_ref(), output.bytes).map_err(|error| failure(output, error))?,
-            ));
+            let file = stage(path, old.as_ref(), output.bytes).map_err(|error| failure(output, error))?;
+            staged.push((output, path, file, old.is_some()));
         }
     }
     for (output, target) in outputs.iter().zip(&targets) {
@@ -48,9 +45,26 @@ pub fn write_all(outputs: &[Output], inputs: &[PathBuf]) -> Result<()> {
             Target::File(..) => {}
         }
     }
-    staged
-        .into_iter()
-        .try_for_each(|(output, path, file)| file.persist(path).map_err(|error| failure(output, error.error)))
+    for (output, path, file, replaces) in staged {
+        // After a swap the temporary name is the old file's, which goes when `file` is dropped.
+        if !(replaces && swap(&file, path)) {
+            file.persist(path).map_err(|error| failure(output, error.error))?;
+        }
+    }
+    Ok(())
+}
+
+/// Makes two files change places in one step. Renaming one over the other would do, but ext4 then starts writing to the
+/// disk at once, which takes longer than a small build.
+#[cfg(target_os = "linux")]
+fn swap(first: &Path, second: &Path) -> bool {
+    use rustix::fs::{CWD, RenameFlags, renameat_with};
+    renameat_with(CWD, first, CWD, second, RenameFlags::EXCHANGE).is_ok()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn swap(_: &Path, _: &Path) -> bool {
+    false
 }
 
 fn target(path: &Path) -> Target {

@@ -1,7 +1,7 @@
 //! Nothing is lost, and nothing is half written.
 
 use crate::common::Folder;
-use crate::{EXIT, tiny, with_program};
+use crate::{EXIT, EXIT_BYTES, tiny, with_program};
 
 #[test]
 fn a_failed_build_leaves_the_last_good_program() {
@@ -9,6 +9,15 @@ fn a_failed_build_leaves_the_last_good_program() {
     folder.put("prog.com", "good");
     folder.ea86(&["prog.asm"]).exits(1).says("no program was written: 1 error");
     assert_eq!(folder.text("prog.com"), "good");
+    assert_eq!(folder.names(), ["prog.asm", "prog.com"]);
+}
+
+#[test]
+fn a_good_build_replaces_it_and_leaves_nothing_else() {
+    let folder = with_program();
+    folder.put("prog.com", "an old and longer program");
+    folder.ea86(&["prog.asm"]).exits(0);
+    assert_eq!(folder.get("prog.com"), EXIT_BYTES);
     assert_eq!(folder.names(), ["prog.asm", "prog.com"]);
 }
 
