@@ -30,6 +30,12 @@ fn wants_memory(mnemonic: Mnemonic, position: usize) -> bool {
     }
 }
 
+fn distance_read_as_memory(span: Span) -> Problem {
+    codes::DISTANCE_READ_AS_MEMORY
+        .at(span, "this is a distance between two addresses, but A86 reads the memory that it points at")
+        .help("it takes `x-variable` as a variable while either is not yet known: write `x-OFFSET variable`")
+}
+
 impl Reader<'_> {
     /// One instruction, with operands that the processor could take as they are.
     pub fn plain_instruction(&mut self, mnemonic: Mnemonic, operands: &[Operand]) -> Result<()> {
@@ -60,6 +66,7 @@ impl Reader<'_> {
         if let Some(register) = other.term.register() {
             if address.size_yields {
                 address.size = None;
+                name.into_iter().for_each(|name| self.guess(name, Guess::Memory));
             } else if let (None, Some(name)) = (address.size, name) {
                 self.guess(name, Guess::Variable(register.size()));
             }
@@ -89,7 +96,12 @@ impl Reader<'_> {
                 marks.segment.map_or(Ok(()), |segment| self.add_prefix(Prefix::Segment(segment)))?;
                 Ok(x86::Operand::Register(register))
             }
-            Kind::Memory(address) => Ok(x86::Operand::Memory(self.memory(mnemonic, operand, address))),
+            Kind::Memory(address) => {
+                if address.is_distance && mnemonic != Mnemonic::Lea && marks.size.is_none() {
+                    self.diagnostics.push(distance_read_as_memory(span));
+                }
+                Ok(x86::Operand::Memory(self.memory(mnemonic, operand, address)))
+            }
             Kind::Far if term.paragraph.is_some() => {
                 let problem =
                     codes::INVALID_OPERANDS.at(span, "a far address can only be jumped to, called or stored by DD");
@@ -114,6 +126,7 @@ impl Reader<'_> {
         let size = match (mnemonic, address.size) {
             (Lea, _) | (Lds | Les | Lss | Lfs | Lgs | Bound, Some(Size::Word)) => None,
             (Push | Pop, None) => Some(self.mode.width.size()),
+            (Push | Pop, Some(Size::Byte)) if address.size_yields => Some(self.mode.width.size()),
             _ if is_far && operand.marks.size.is_none() => Some(far_size),
             (_, size) => size,
         };

@@ -205,6 +205,7 @@ impl Operation {
             (Add, _) => self.result(width)?.kind,
             (Subtract, _) if right.has_registers() => self.result(width)?.kind,
             (Multiply, Some(address)) if address.has_registers() => return Err(self.needs_numbers()),
+            (Subtract, Some(address)) if left.kind == Kind::Number => Kind::Memory(Address { is_distance: true, ..address }),
             (_, Some(address)) => Kind::Memory(address),
             (_, None) => Kind::Number,
         };
@@ -344,6 +345,7 @@ impl Operation {
     fn arithmetic(&self, width: Width) -> Result<i128> {
         let (left, right) = (unsigned_if_narrow(self.left.number, width), unsigned_if_narrow(self.right.number, width));
         let by_zero = || codes::DIVISION_BY_ZERO.at(self.span, "this divides by zero");
+        let width = if is_narrow(left, width) && is_narrow(right, width) { width } else { Width::Bits32 };
         // The shift is done by the processor, which looks at five bits of the count.
         let count = (right & 31) as u32;
         Ok(match self.operator {
@@ -354,6 +356,7 @@ impl Operation {
             Operator::Mod => left.checked_rem(right).ok_or_else(by_zero)?,
             Operator::Even => (left as u32).checked_next_multiple_of(right as u32).map_or(left, i128::from),
             Operator::Shl => unsigned(left << count, width),
+            Operator::Bit if right > 255 => return Err(codes::VALUE_OUT_OF_RANGE.at(self.span, "there is no such bit")),
             Operator::Bit => unsigned(1 << count, width),
             Operator::Shr => left >> count,
             Operator::Not => unsigned(!right, width),

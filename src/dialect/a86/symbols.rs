@@ -58,6 +58,8 @@ pub struct Awaited {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Guess {
     Constant,
+    /// A variable of any size.
+    Memory,
     Variable(Size),
     /// Nothing that it could be taken for would do.
     Failed,
@@ -128,8 +130,9 @@ impl Reader<'_> {
         }
         self.program.note_forward_reference(span);
         let foreseen = self.foreseen(name);
-        let Awaited { unknown, size, .. } = *self.await_definition(used, is_marked_ahead);
-        let variable = size.map(|size| Term::of(Kind::Memory(Address { size: Some(size), ..Address::default() })));
+        let Awaited { unknown, size, guess, .. } = *self.await_definition(used, is_marked_ahead);
+        let address = Address { size, size_yields: !matches!(guess, Some(Guess::Variable(_))), ..Address::default() };
+        let variable = size.map(|_| Term::of(Kind::Memory(address)));
         let term = Term { unknown: Some(unknown), ..foreseen.or(variable).unwrap_or(Term::number(0)) };
         Ok((term, foreseen.is_none()))
     }
@@ -147,7 +150,11 @@ impl Reader<'_> {
 
     pub fn guess(&mut self, name: Name, guess: Guess) {
         let Some(awaited) = &mut self.symbol(name).awaited else { return };
-        awaited.guess = Some(if awaited.guess.is_none_or(|earlier| earlier == guess) { guess } else { Guess::Failed });
+        awaited.guess = Some(match (awaited.guess.unwrap_or(guess), guess) {
+            (Guess::Memory, sized @ Guess::Variable(_)) | (sized @ Guess::Variable(_), Guess::Memory) => sized,
+            (earlier, _) if earlier == guess => guess,
+            _ => Guess::Failed,
+        });
         if let Guess::Variable(size) = guess {
             awaited.size = Some(size);
         }
@@ -155,7 +162,7 @@ impl Reader<'_> {
 
     /// A size letter on a name holds for the lines that follow, unless one has already counted on something else.
     pub fn remember_size(&mut self, name: Name, size: Size) {
-        if let Some(awaited @ Awaited { guess: None, .. }) = &mut self.symbol(name).awaited {
+        if let Some(awaited @ Awaited { guess: None | Some(Guess::Memory), .. }) = &mut self.symbol(name).awaited {
             awaited.size = Some(size);
         }
     }
@@ -213,6 +220,7 @@ impl Reader<'_> {
             (None, Some(Guess::Variable(size))) => {
                 term.address().is_none_or(|address| address.size != Some(size) || address.has_registers())
             }
+            (None, Some(Guess::Memory)) => term.address().is_none() || term.has_registers(),
             (None, Some(Guess::Failed)) => true,
         };
         let mut outcome = Ok(());

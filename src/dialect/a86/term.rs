@@ -43,6 +43,8 @@ pub struct Address {
     pub size: Option<Size>,
     /// A size that comes through a sum with an unknown in it gives way to that of a register beside it.
     pub size_yields: bool,
+    /// Whether it is a number less a variable, which is memory only for as long as one of them is unknown.
+    pub is_distance: bool,
     pub base: Option<Register>,
     /// With its scale. A register that has a scale written on it is always the index.
     pub index: Option<(Register, u8)>,
