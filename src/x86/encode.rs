@@ -228,18 +228,29 @@ impl Draft<'_> {
         let Encoding { prefixes, operand_width, address_width, form, .. } = &mut self.encoding;
         let policy = self.mode.policy;
         let is_size = |prefix: &Prefix| matches!(prefix, Prefix::OperandSize(_) | Prefix::AddressSize(_));
-        self.instruction.prefixes.iter().filter(|prefix| !is_size(prefix)).for_each(|prefix| prefixes.add(prefix));
+        let needed = [Prefix::OperandSize(*operand_width), Prefix::AddressSize(*address_width)];
+        let idle = [Prefix::OperandSize(self.mode.width), Prefix::AddressSize(self.mode.width)];
+        for prefix in self.instruction.prefixes.iter() {
+            let is_spare =
+                is_size(&prefix) && (idle.contains(&prefix) || prefixes.iter().any(|earlier| earlier == prefix));
+            if !is_spare {
+                prefixes.add(prefix);
+            }
+        }
+        let [has_operand_size, has_address_size] = needed.map(|size| prefixes.iter().any(|written| written == size));
         let first_sorted = if policy.sorts_written_prefixes { 0 } else { prefixes.len() };
         if let Some(segment) = self.segment {
             prefixes.add(Prefix::Segment(segment));
         }
         if *operand_width != self.mode.width {
-            prefixes.add(Prefix::OperandSize(*operand_width));
+            if !has_operand_size {
+                prefixes.add(Prefix::OperandSize(*operand_width));
+            }
             if form.slots.iter().any(|slot| slot.extent == Extent::Full) {
                 self.cpu = self.cpu.max(Cpu::I386);
             }
         }
-        if *address_width != self.mode.width {
+        if *address_width != self.mode.width && !has_address_size {
             prefixes.add(Prefix::AddressSize(*address_width));
         }
         if prefixes.len() > first_sorted + 1 {

@@ -8,5 +8,6 @@ codes! {
     BINARY_READ_AS_HEX Warning "binary-read-as-hex" "A86 reads a number that looks binary as hexadecimal.";
     DATA_NOT_STORED Warning "data-not-stored" "A86 drops the values that are written in DATA SEGMENT.";
     DISTANCE_READ_AS_MEMORY Warning "distance-read-as-memory" "A86 takes `END-variable` and the like as memory, not as a number.";
+    ORIGIN_ASSUMED Warning "origin-assumed" "A raw binary is made from A86 source that has no ORG, and starts at 100h.";
     LINE_IGNORED Warning "line-ignored" "A86 passes over a line that looks as if it did something.";
 }

@@ -140,6 +140,9 @@ impl Reader<'_> {
             far: is_far.then_some(true),
             ..Memory::default()
         };
+        if memory.is_direct() && !Size::Word.holds(memory.displacement.number) {
+            memory.address_width = Some(Width::Bits32);
+        }
         if matches!(memory.scale, 3 | 5 | 9) {
             memory.split_index();
         }

@@ -4,7 +4,7 @@
 //! which merely give addresses to names. The data counter starts at the end of the program, and so is unknown until
 //! the source has been read.
 
-use super::operator::Operator;
+use super::operator::{Operator, unsigned};
 use super::reader::Reader;
 use super::symbols::Meaning;
 use super::term::{Kind, Term};
@@ -27,6 +27,7 @@ pub struct Location {
     /// The address of the latest ORG, and the lowest under which there were bytes before it.
     origin: u32,
     lowest_written: Option<u32>,
+    has_org: bool,
     data_counter: Term,
     /// The line that opened DATA SEGMENT, while it is open.
     data_opened_at: Option<Span>,
@@ -53,6 +54,7 @@ impl Location {
             start: COM_ORIGIN,
             origin: COM_ORIGIN,
             lowest_written: None,
+            has_org: false,
             data_counter: Term::unknown(end),
             data_opened_at: None,
             structure: None,
@@ -94,6 +96,12 @@ impl Reader<'_> {
         self.settle(self.location.end, Term::number(self.code_counter()));
         self.note_written();
         let Location { start, lowest_written, .. } = self.location;
+        if self.input.options.format == Some(Format::Bin)
+            && !self.location.has_org
+            && self.input.lone_instruction.is_none()
+        {
+            self.warn_of_origin();
+        }
         let first = match self.input.options.format {
             Some(Format::Bin) => lowest_written.map_or(start, |lowest| lowest.max(start)),
             _ => start,
@@ -108,6 +116,13 @@ impl Reader<'_> {
         for (named, term) in std::mem::take(&mut self.location.unnoted) {
             self.note_definition(named, self.unknowns.latest(term));
         }
+    }
+
+    /// A86 starts at 0 when its output is named .BIN. Here the name of a file never changes its bytes.
+    fn warn_of_origin(&mut self) {
+        let Some(&(_, label)) = self.location.labels.first() else { return };
+        let problem = codes::ORIGIN_ASSUMED.at(label, "with no ORG, addresses start at 0100, as in a .COM");
+        self.diagnostics.push(problem.help("A86 starts at 0 when it is asked for a .BIN file: write `ORG 0` for that"));
     }
 
     pub fn code_counter(&self) -> u32 {
@@ -185,13 +200,13 @@ impl Reader<'_> {
             return Ok(());
         }
         let address = self.constant_of(&operand, "the address after ORG")?;
-        let address = super::operator::unsigned(address, self.arithmetic()) as u32;
+        let address = unsigned(address, self.arithmetic()) as u32;
         if !self.location.is_in_code() {
             self.set_counter(Term::number(address));
             return Ok(());
         }
         self.note_written();
-        self.location.origin = address;
+        (self.location.origin, self.location.has_org) = (address, true);
         if address < self.location.start || address == COM_ORIGIN {
             self.location.start = address;
         }

@@ -205,7 +205,9 @@ impl Operation {
             (Add, _) => self.result(width)?.kind,
             (Subtract, _) if right.has_registers() => self.result(width)?.kind,
             (Multiply, Some(address)) if address.has_registers() => return Err(self.needs_numbers()),
-            (Subtract, Some(address)) if left.kind == Kind::Number => Kind::Memory(Address { is_distance: true, ..address }),
+            (Subtract, Some(address)) if left.kind == Kind::Number => {
+                Kind::Memory(Address { is_distance: true, ..address })
+            }
             (_, Some(address)) => Kind::Memory(address),
             (_, None) => Kind::Number,
         };

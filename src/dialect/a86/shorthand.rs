@@ -9,7 +9,7 @@ use super::term::{Address, Kind, Term};
 use super::tree::Id;
 use crate::diagnostic::{Problem, Result, codes};
 use crate::program::Datum;
-use crate::x86::{Mnemonic, Prefix, Register, Size};
+use crate::x86::{Mnemonic, Prefix, Register, Size, Width};
 use rustc_apfloat::Float;
 
 impl Reader<'_> {
@@ -147,7 +147,8 @@ impl Reader<'_> {
             _ => operands,
         };
         let mut sizes = sized.iter().filter_map(|operand| operand.term.size());
-        let letter = match sizes.next().filter(|&first| sizes.all(|other| other == first)) {
+        let size = sizes.next().filter(|&first| sizes.all(|other| other == first));
+        let letter = match size {
             _ if mnemonic == Mnemonic::Xlat => "b",
             Some(Size::Byte) => "b",
             Some(Size::Word) => "w",
@@ -166,9 +167,8 @@ impl Reader<'_> {
         };
         segment.map_or(Ok(()), |segment| self.add_prefix(Prefix::Segment(segment)))?;
         let base = operands.iter().find_map(|operand| operand.term.address()?.base);
-        if let Some(width) =
-            base.and_then(|base| crate::x86::Width::of(base.size())).filter(|&width| width != self.mode.width)
-        {
+        if let Some(width) = base.and_then(|base| Width::of(base.size())).filter(|&width| width != self.mode.width) {
+            size.and_then(Width::of).map_or(Ok(()), |width| self.add_prefix(Prefix::OperandSize(width)))?;
             self.add_prefix(Prefix::AddressSize(width))?;
         }
         let lettered = Mnemonic::from_name([mnemonic.name(), letter].concat().as_bytes());

@@ -111,7 +111,9 @@ impl Reader<'_> {
             Statement::Label(name, Mark::Size(size)) => self.define_variable(name, size)?,
             Statement::Label(name, mark) => self.define_label(name, label_kind(Some(mark)))?,
             Statement::Procedure(name, mark) => {
-                self.procedures.push(mark == Some(Mark::Far));
+                // With neither NEAR nor FAR, it returns as the procedure around it does.
+                let is_far = mark.map_or(self.procedures.last() == Some(&true), |mark| mark == Mark::Far);
+                self.procedures.push(is_far);
                 name.map_or(Ok(()), |name| self.define_label(name, label_kind(mark)))?;
             }
             Statement::EndProcedure => drop(self.procedures.pop()),

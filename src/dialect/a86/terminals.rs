@@ -149,7 +149,9 @@ impl Reader<'_> {
                     .and_then(|next| self.skipping_jump(next))
                     .map_or((Terminal::Misplaced, 1), |jump| (jump, 2));
             }
-            Word::Directive(Directive::Name | Directive::Public | Directive::Group) if is_defined_here() => Terminal::Misplaced,
+            Word::Directive(Directive::Name | Directive::Public | Directive::Group) if is_defined_here() => {
+                Terminal::Misplaced
+            }
             _ => word.in_statement(),
         };
         let is_override = matches!(terminal, Terminal::Prefix(Some(Prefix::Segment(_))));
