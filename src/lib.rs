@@ -49,6 +49,7 @@
 #![warn(missing_docs)]
 
 mod assembly;
+mod clock;
 mod detection;
 mod diagnostic;
 mod dialect;

@@ -71,6 +71,8 @@ pub struct Options {
     pub deny_warnings: bool,
     /// Keeps what [`Assembly::html`](crate::Assembly::html) and [`Assembly::passes`](crate::Assembly::passes) need.
     pub record: bool,
+    /// The time for `??date` and for the headings of a listing, in seconds since 1970.
+    pub unix_time: i64,
     /// Asks for a listing of each module.
     pub listing: Option<ListingOptions>,
 }
@@ -85,12 +87,10 @@ pub struct ListingOptions {
     pub cross_reference: bool,
     /// Whether the symbol table follows the source.
     pub symbols: bool,
-    /// The time for the page headings, in seconds since 1970.
-    pub unix_time: i64,
 }
 
 impl Default for ListingOptions {
     fn default() -> ListingOptions {
-        ListingOptions { all: false, cross_reference: false, symbols: true, unix_time: 0 }
+        ListingOptions { all: false, cross_reference: false, symbols: true }
     }
 }

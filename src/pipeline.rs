@@ -44,10 +44,7 @@ fn first_pass(dialect: Dialect, input: Input, sources: &mut Sources) -> (Program
     let mut reading = 1;
     loop {
         let mut diagnostics = Diagnostics::default();
-        match &mut front_end {
-            Some(front_end) => front_end.read(input, sources, &mut program, &mut diagnostics),
-            None => diagnostics.push(codes::UNSUPPORTED.at(input.modules[0], "this dialect cannot be read")),
-        }
+        front_end.read(input, sources, &mut program, &mut diagnostics);
         pass::settle_jumps(&mut program);
         let unsettled = program.unsettled();
         if unsettled.is_empty() || reading == limits::READINGS || diagnostics.has_passed_limit() {

@@ -37,10 +37,10 @@ impl Job {
             listing.all = build.listing_all;
             listing.cross_reference = build.cross_reference;
             listing.symbols = !build.no_symbol_table;
-            listing.unix_time = unix_time()?;
             options.listing = Some(listing);
         }
         options.format = build.format.or_else(|| arguments::format_named_by(build.output.as_ref()?));
+        options.unix_time = unix_time()?;
         options.dialect = build.dialect;
         options.one_pass = build.one_pass;
         options.include_folders = build.include_folders;

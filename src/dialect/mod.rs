@@ -5,10 +5,13 @@
 
 mod a86;
 mod common;
+mod masm;
 mod nasm;
 
+use masm::{Masm, Profile};
+
 use crate::diagnostic::Diagnostics;
-use crate::options::Options;
+use crate::options::{Dialect, Options};
 use crate::program::Program;
 use crate::source::{Finder, Sources, Span};
 use crate::x86::Width;
@@ -31,10 +34,12 @@ pub trait FrontEnd {
     fn read(&mut self, input: Input, sources: &mut Sources, program: &mut Program, diagnostics: &mut Diagnostics);
 }
 
-pub fn front_end(dialect: crate::options::Dialect) -> Option<Box<dyn FrontEnd>> {
+pub fn front_end(dialect: Dialect) -> Box<dyn FrontEnd> {
     match dialect {
-        crate::options::Dialect::A86 => Some(Box::new(a86::A86)),
-        crate::options::Dialect::Nasm => Some(Box::new(nasm::Nasm::default())),
-        _ => None,
+        Dialect::Tasm => Box::new(Masm::new(&Profile::TASM)),
+        Dialect::Masm => Box::new(Masm::new(&Profile::MASM)),
+        Dialect::Emu8086 => Box::new(Masm::new(&Profile::EMU8086)),
+        Dialect::A86 => Box::new(a86::A86),
+        Dialect::Nasm => Box::new(nasm::Nasm::default()),
     }
 }

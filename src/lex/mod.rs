@@ -24,6 +24,13 @@ pub struct Token {
     pub span: Span,
 }
 
+impl Token {
+    /// A word that is nowhere in the text, standing for what is at `span`.
+    pub fn made_up(name: Name, span: Span) -> Token {
+        Token { kind: Kind::Word, name, span }
+    }
+}
+
 /// The dialects differ in what a name may hold.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Spelling {

@@ -13,6 +13,8 @@ pub(super) struct Guesses {
     distances: Vec<Distance>,
     /// What each expression that looked ahead came to; nothing, if the name was not found.
     forward: Vec<(Span, Option<i64>)>,
+    /// Why the front end wants to read the source again, if it does.
+    request: Option<Span>,
     earlier: Option<Box<Program>>,
 }
 
@@ -70,6 +72,10 @@ impl Program {
         self.guesses.forward.push((span, outcome));
     }
 
+    pub fn read_again(&mut self, reason: Span) {
+        self.guesses.request = Some(reason);
+    }
+
     pub fn is_first_reading(&self) -> bool {
         self.guesses.earlier.is_none()
     }
@@ -87,7 +93,7 @@ impl Program {
 
     /// Once the jumps are settled: the expressions whose guesses cannot be trusted yet.
     pub fn unsettled(&self) -> Vec<Span> {
-        let mut spans: Vec<Span> = self.wrong_distances().collect();
+        let mut spans: Vec<Span> = self.wrong_distances().chain(self.guesses.request).collect();
         let earlier = self.guesses.earlier.as_ref().filter(|earlier| earlier.wrong_distances().next().is_none());
         let before = earlier.map_or(&[][..], |earlier| &earlier.guesses.forward);
         for (index, &(span, outcome)) in self.guesses.forward.iter().enumerate() {

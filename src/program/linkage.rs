@@ -23,6 +23,14 @@ pub struct Public {
     pub defined_at: Span,
 }
 
+/// A variable that several modules ask for, and that is given room unless one defines it.
+pub struct Communal {
+    pub name: String,
+    pub size: u32,
+    pub is_far: bool,
+    pub declared_at: Span,
+}
+
 /// The kinds of file that ea86 makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -18,7 +18,7 @@ mod segment;
 pub use branch::{Branch, JumpSizing, LongForm};
 pub use data::Datum;
 pub use emit::Slot;
-pub use linkage::{External, Format, Group, Output, Placement, Public};
+pub use linkage::{Communal, External, Format, Group, Output, Placement, Public};
 pub use place::{Place, Spot};
 pub use record::{Content, Item, Record, Resizing, Symbol, SymbolKind};
 pub use segment::{Combine, Fill, Fixup, FixupKind, Piece, PieceKind, Segment};
@@ -33,6 +33,7 @@ pub struct Program {
     pub groups: Vec<Group>,
     pub externals: Vec<External>,
     pub publics: Vec<Public>,
+    pub communals: Vec<Communal>,
     /// Where execution starts, and the line that says so.
     pub entry: Option<(Value, Span)>,
     /// The line that ends the main module.

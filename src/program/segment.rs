@@ -32,7 +32,7 @@ pub struct Segment {
     /// The stream, and after it what was filled into the slots.
     pub bytes: Vec<u8>,
     /// Where the stream ends, once something has been put after it.
-    pub(super) stream_end: Option<u32>,
+    pub stream_end: Option<u32>,
     pub pieces: Vec<Piece>,
     pub branches: Vec<Branch>,
     pub fixups: Vec<Fixup>,

@@ -1,0 +1,127 @@
+//! Jumps and calls to labels.
+//!
+//! The label's type says whether the transfer is near or far. A near jump becomes a [`Branch`], whose size the passes
+//! settle. A far call within one segment needs no far pointer: pushing CS and calling near leaves the same stack.
+
+use super::instruction::Evaluated;
+use crate::diagnostic::{Result, codes};
+use crate::dialect::masm::Reader;
+use crate::dialect::masm::expression::{Term, TermKind, TypeKind};
+use crate::program::{Branch, LongForm};
+use crate::value::{Frame, Value};
+use crate::x86::{Cpu, FarPointer, Instruction, Mnemonic, Operand, Reach, Register, Target};
+
+impl Reader<'_> {
+    #[inline]
+    pub(super) fn is_direct_transfer(&self, line: &Evaluated) -> bool {
+        let mnemonic = line.statement.mnemonic;
+        let is_transfer = (Mnemonic::Jmp..=Mnemonic::Loopdne).contains(&mnemonic);
+        let [target] = &line.terms[..] else { return false };
+        is_transfer
+            && !target.has_registers()
+            && match target.kind {
+                _ if target.is_bracketed && self.is_ideal() => false,
+                TermKind::Address if target.ty.kind == TypeKind::None => {
+                    target.value.anchor.is_some() && target.segment.is_none()
+                }
+                TermKind::Address => target.ty.is_code() && target.value.anchor.is_some(),
+                TermKind::Number => {
+                    self.profile.needs_no_frame && !target.is_bracketed || target.value.anchor.is_some()
+                }
+                _ => false,
+            }
+    }
+
+    #[inline]
+    pub(super) fn transfer(&mut self, line: &Evaluated) -> Result<()> {
+        let (target, mnemonic) = (&line.terms[0], line.statement.mnemonic);
+        let here = self.program.spot().segment;
+        let is_local = self.program.segment_of(target.value) == Some(here);
+        if target.ty.kind == TypeKind::Far && matches!(mnemonic, Mnemonic::Jmp | Mnemonic::Call) && !target.is_short {
+            let may_be_near = self.context.is_smart || (!self.profile.is_smart && !target.is_cast);
+            if !(is_local && may_be_near) {
+                let offset = self.offset_value(target);
+                let width =
+                    target.width.or(self.program.segment_of(offset).map(|home| self.program.segment(home).width));
+                return self.emit_transfer(
+                    Operand::FarPointer(FarPointer { segment: offset.paragraph(), offset, width }),
+                    line,
+                );
+            }
+            if mnemonic == Mnemonic::Call {
+                self.emit(&Instruction::new(Mnemonic::Push, &[Operand::Register(Register::Cs)]), line)?;
+            }
+        }
+        self.check_reachable(target, is_local, line)?;
+        let long_form = self.long_form(mnemonic, target);
+        let must_be_long = target.is_cast && !self.profile.is_smart && long_form == LongForm::Near;
+        if mnemonic == Mnemonic::Call || must_be_long || !line.statement.prefixes.is_empty() {
+            let reach = if long_form == LongForm::Near { Reach::Near } else { Reach::Short };
+            return self.emit_transfer(Operand::Target(Target { address: target.value, reach }), line);
+        }
+        let mut branch = self.branch_to(target.value, long_form, line)?;
+        branch.room = self.deferred.room;
+        branch.advice = match mnemonic {
+            _ if target.is_short => &"or leave out SHORT",
+            _ if !self.profile.extends_loops => &"",
+            _ if mnemonic.is_loop() => &"or write JUMPS at the top of the file, and the assembler will do that for you",
+            _ => {
+                &"or write JUMPS at the top of the file, and the assembler will do that; with .386 the jump itself can be long"
+            }
+        };
+        self.program.branch(branch);
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn branch_to(&self, target: Value, long_form: LongForm, line: &Evaluated) -> Result<Branch> {
+        let mnemonic = line.statement.mnemonic;
+        Branch::new(mnemonic, target, long_form, self.context.mode, line.statement.span).map_err(|mismatch| {
+            let operand = Operand::Target(Target { address: target, reach: Reach::Short });
+            self.explain(&Instruction::new(mnemonic, &[operand]), mismatch, line)
+        })
+    }
+
+    #[inline]
+    pub(super) fn long_form(&self, mnemonic: Mnemonic, target: &Term) -> LongForm {
+        match mnemonic {
+            Mnemonic::Call => LongForm::Near,
+            _ if target.is_short => LongForm::None,
+            Mnemonic::Jmp => LongForm::Near,
+            _ if mnemonic.is_conditional_jump() && self.context.mode.cpu >= Cpu::I386 => LongForm::Near,
+            _ if mnemonic.is_conditional_jump() && self.context.extends_jumps => LongForm::InverseOverJump,
+            _ if self.context.extends_jumps && self.profile.extends_loops => LongForm::LoopAround,
+            _ => LongForm::None,
+        }
+    }
+
+    fn emit_transfer(&mut self, operand: Operand, line: &Evaluated) -> Result<()> {
+        let instruction = Instruction::new(line.statement.mnemonic, &[operand]);
+        self.emit(&Instruction { prefixes: line.statement.prefixes, ..instruction }, line)
+    }
+
+    /// A near transfer leaves CS as it is, so CS must reach the label.
+    #[inline]
+    fn check_reachable(&self, target: &Term, is_local: bool, line: &Evaluated) -> Result<()> {
+        let (own, assumed) = (Frame::Segment(self.program.spot().segment), self.assumed_frame(Register::Cs));
+        if is_local && (!self.profile.needs_assume_cs || self.covers(assumed, own)) {
+            return Ok(());
+        }
+        let (at, name) = (self.operand_span(line, 0), self.frame_name(own));
+        let Some(home) = self.program.segment_of(target.value).map(Frame::Segment) else { return Ok(()) };
+        if is_local {
+            let problem =
+                codes::MISSING_ASSUME.at(at, format!("CS is not assumed to hold `{name}`, where this label lies"));
+            return Err(problem.help(format!("write `assume cs:{name}` at the top of the segment")));
+        }
+        if self.group_of(own).is_some_and(|group| self.covers(group, home)) {
+            return Ok(());
+        }
+        let message = format!("this label is in `{}`, and a near transfer stays in `{name}`", self.frame_name(home));
+        let problem = codes::UNREACHABLE_SEGMENT.at(at, message).help("move it to this segment, or make it FAR");
+        Err(match target.symbol {
+            Some(symbol) => problem.label(self.symbols[symbol].defined_at, "defined here"),
+            None => problem,
+        })
+    }
+}

@@ -1,0 +1,237 @@
+//! From terms to the encoder's operands.
+//!
+//! The hard part is the segment. A variable lies in a segment, and ASSUME has said which register points there: that
+//! register becomes the override, unless it is the one the processor would use anyway.
+
+use super::instruction::Evaluated;
+use crate::diagnostic::{Problem, codes};
+use crate::dialect::masm::Reader;
+use crate::dialect::masm::expression::{Foresight, Halt, Outcome, Term, TermKind, TypeKind};
+use crate::source::Span;
+use crate::value::{Frame, Part, Value};
+use crate::x86::Register::{self, Cs, Ds, Es, Fs, Gs, Ss};
+use crate::x86::{Immediate, Instruction, Memory, Mnemonic, Operand, Size};
+
+impl Reader<'_> {
+    #[inline]
+    pub(super) fn instruction_for(&mut self, line: &Evaluated) -> Outcome<Instruction> {
+        let mut instruction = Instruction::new(line.statement.mnemonic, &[]);
+        instruction.prefixes = line.statement.prefixes;
+        for (position, term) in line.terms.iter().enumerate() {
+            instruction.operands.push(match term.kind {
+                TermKind::Register(register) => Operand::Register(register),
+                TermKind::Address if !self.is_offset_of_label(term, line) => {
+                    Operand::Memory(self.memory(term, position, line)?)
+                }
+                _ if term.is_bracketed && (self.is_ideal() || self.profile.brackets_mean_memory) => {
+                    Operand::Memory(self.memory(term, position, line)?)
+                }
+                _ => Operand::Immediate(self.immediate(term, &instruction)),
+            });
+        }
+        if line.terms.iter().any(|term| term.is_bracketed || term.has_lost_override) || self.is_ideal() {
+            self.warn_of_brackets(&instruction, line);
+        }
+        Ok(instruction)
+    }
+
+    #[inline]
+    fn is_offset_of_label(&self, term: &Term, line: &Evaluated) -> bool {
+        term.ty.is_code()
+            && self.profile.label_is_offset
+            && !(term.has_registers() || term.is_bracketed || term.segment.is_some())
+            && line.statement.mnemonic != Mnemonic::Lea
+            && !matches!(line.terms[0].kind, TermKind::Register(register) if register.size() == Size::Byte)
+    }
+
+    #[inline]
+    fn immediate(&self, term: &Term, before: &Instruction) -> Immediate {
+        let mut value = if term.value.anchor.is_some() { self.offset_value(term) } else { term.value };
+        let destination = before.operands.first().and_then(Operand::size);
+        if destination.is_some() || before.mnemonic != Mnemonic::Push {
+            value = Term { value, ..*term }.signed_value();
+        } else if value.number >= 0xFFFF_0000 {
+            value = term.signed_value();
+        }
+        // The assembler sees only the offset within the module's own segment, and the linker does not check.
+        if destination == Some(Size::Byte)
+            && value.anchor.is_some_and(|anchor| anchor.part == Part::Offset)
+            && self.program.offset_of(value).is_none_or(|(_, offset)| Size::Byte.holds(offset))
+        {
+            value = value.with_part(Part::LowByte);
+        }
+        let stated = Size::from_bytes(term.ty.size).filter(|_| term.is_cast).or(term.width.map(|width| width.size()));
+        // A size on a number matters only where nothing else gives one.
+        let size = stated.filter(|&size| destination.is_none() || destination < Some(size));
+        Immediate {
+            value,
+            size: size.filter(|&size| before.mnemonic != Mnemonic::Push || size != Size::Byte),
+            strict: false,
+        }
+    }
+
+    #[inline]
+    fn memory(&mut self, term: &Term, position: usize, line: &Evaluated) -> Outcome<Memory> {
+        let mnemonic = line.statement.mnemonic;
+        let mut memory = Memory {
+            size: Size::from_bytes(term.ty.size),
+            segment: term.segment,
+            base: term.base,
+            index: term.index,
+            scale: term.scale.max(1),
+            displacement: term.signed_value(),
+            address_width: term.width,
+            ..Memory::default()
+        };
+        if memory.size.is_none() && term.ty.kind != TypeKind::None {
+            self.size_from_odd_type(&mut memory, term, position, line)?;
+        }
+        if term.segment.is_some() || self.profile.needs_no_frame {
+            memory.displacement = self.offset_value(&Term { value: memory.displacement, ..*term });
+        } else if term.home != Frame::Own {
+            let is_destination = is_string_destination(mnemonic, position);
+            let usual = if mnemonic.is_string() { Ds } else { memory.default_segment(self.context.mode.policy) };
+            let choices = if is_destination { &[Es][..] } else { &[usual, Ds, Ss, Es, Cs, Fs, Gs] };
+            match choices.iter().find(|&&register| self.covers(self.assumed_frame(register), term.home)) {
+                Some(&register) => {
+                    memory.segment =
+                        (register != usual && !is_destination && mnemonic != Mnemonic::Lea).then_some(register);
+                    if !term.has_named_frame {
+                        memory.displacement = memory.displacement.in_frame(self.assumed_frame(register));
+                    }
+                }
+                None if self.foresight == Foresight::Halt && self.assumes_unknown_name() => return Err(Halt::Forward),
+                None if mnemonic == Mnemonic::Lea => memory.displacement = self.offset_value(term),
+                None => {
+                    return Err(self.unreachable_variable(term, choices[0], self.operand_span(line, position)).into());
+                }
+            }
+        }
+        if term.value.anchor.is_some() && memory.is_direct() && memory.address_width.is_none() {
+            memory.address_width = self
+                .program
+                .segment_of(term.value)
+                .and_then(|home| self.program.segments.get(usize::from(home.0)))
+                .map(|home| home.width);
+        }
+        Ok(memory)
+    }
+
+    /// A label or a structure has no size that an instruction could use.
+    fn size_from_odd_type(
+        &mut self,
+        memory: &mut Memory,
+        term: &Term,
+        position: usize,
+        line: &Evaluated,
+    ) -> Outcome<()> {
+        use Mnemonic::*;
+        match line.statement.mnemonic {
+            Jmp | Call if term.ty.is_code() => {
+                let offset = self.context.mode.width.size();
+                memory.size =
+                    if term.ty.kind == TypeKind::Far { Size::from_bytes(offset.bytes() + 2) } else { Some(offset) };
+                return Ok(());
+            }
+            Lea | Lgdt | Lidt | Sgdt | Sidt | Invlpg | Esc | Fldenv | Frstor | Fstenv | Fnstenv | Fsave | Fnsave => {
+                return Ok(());
+            }
+            _ => {}
+        }
+        let at = self.operand_span(line, position);
+        let text = self.sources.quote(at);
+        let mut problem = match term.ty.is_code() {
+            true => codes::SIZE_MISMATCH
+                .at(at, format!("`{text}` is a label of code, so it has no size"))
+                .help(format!("its address is `offset {text}`, and the memory there is `word ptr {text}`"))
+                .help("a variable's name has no colon after it"),
+            false => codes::SIZE_MISMATCH
+                .at(at, format!("`{text}` has {} bytes, and no instruction works on that many", term.ty.size))
+                .help("name one of its fields"),
+        };
+        if let Some(symbol) = term.symbol {
+            problem = problem.label(self.symbols[symbol].defined_at, "defined here");
+        }
+        Ok(self.tolerate(self.profile.label_is_offset && term.ty.is_code(), problem)?)
+    }
+
+    #[cold]
+    fn unreachable_variable(&self, term: &Term, register: Register, at: Span) -> Problem {
+        let (frame, register) = (self.frame_name(term.home), register.name());
+        let message =
+            format!("`{}` lies in `{frame}`, and no segment register is assumed to hold that", self.sources.quote(at));
+        let mut problem = codes::MISSING_ASSUME.at(at, message);
+        if let Some(symbol) = term.symbol {
+            problem = problem.label(self.symbols[symbol].defined_at, "defined here");
+        }
+        problem
+            .help(format!("write `assume {register}:{frame}` above this line"))
+            .help(format!("ASSUME loads nothing: the program still needs `mov ax, {frame}` and `mov {register}, ax`"))
+    }
+
+    fn warn_of_brackets(&mut self, instruction: &Instruction, line: &Evaluated) {
+        if self.foresight == Foresight::Placeholder {
+            return;
+        }
+        for (position, (term, operand)) in line.terms.iter().zip(&instruction.operands).enumerate() {
+            let at = self.operand_span(line, position);
+            let text = || self.sources.quote(at);
+            let problem = match operand {
+                Operand::Immediate(Immediate { value: Value { anchor: None, .. }, .. })
+                    if term.is_bracketed && position > 0 =>
+                {
+                    // `[SIZE]` is as often a habit of bracketing every name.
+                    if !text()
+                        .trim_start_matches(|c: char| c != '[')
+                        .trim_start_matches(['[', ' '])
+                        .starts_with(|c: char| c.is_ascii_digit())
+                        || !text().ends_with(']')
+                    {
+                        continue;
+                    }
+                    let problem = codes::BRACKETED_CONSTANT
+                        .at(at, format!("`{}` is read as a plain number, not as memory", text()));
+                    problem
+                        .help("name the segment to read the memory at that address")
+                        .fix(at, text().replacen('[', "ds:[", 1))
+                }
+                Operand::Memory(_) if term.has_lost_override => {
+                    let problem =
+                        codes::LOST_OVERRIDE.at(at, "TASM drops a segment register that stands inside the brackets");
+                    let written = text();
+                    let parts =
+                        written.split_once('[').and_then(|(before, inside)| Some((before, inside.split_once(':')?)));
+                    let problem = problem.help("write it before them");
+                    match parts {
+                        Some((before, (segment, rest))) => {
+                            problem.fix(at, format!("{before}{}:[{rest}", segment.trim()))
+                        }
+                        None => problem,
+                    }
+                }
+                Operand::Memory(_)
+                    if self.is_ideal()
+                        && !term.is_bracketed
+                        && !text().contains('[')
+                        && instruction.mnemonic != Mnemonic::Lea =>
+                {
+                    let problem =
+                        codes::MISSING_BRACKETS.at(at, "this is read as memory, which Ideal mode writes in brackets");
+                    problem.help("for its address, write OFFSET before it").fix(at, format!("[{}]", text()))
+                }
+                _ => continue,
+            };
+            self.diagnostics.push(problem);
+        }
+    }
+}
+
+/// The operand at ES:DI, which no override can move.
+fn is_string_destination(mnemonic: Mnemonic, position: usize) -> bool {
+    use Mnemonic::*;
+    match mnemonic {
+        Cmps | Cmpsb | Cmpsw | Cmpsd => position == 1,
+        Lods | Lodsb | Lodsw | Lodsd | Outs | Outsb | Outsw | Outsd => false,
+        _ => mnemonic.is_string() && position == 0,
+    }
+}

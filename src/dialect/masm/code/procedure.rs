@@ -1,0 +1,287 @@
+//! PROC and ENDP, and the names of arguments and local variables.
+//!
+//! Those names are addresses relative to BP: arguments above the return address, and locals below the saved BP.
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::{Result, codes};
+use crate::dialect::masm::Reader;
+use crate::dialect::masm::expression::{Term, TermKind, Type, TypeKind};
+use crate::dialect::masm::profile::FrameStyle;
+use crate::dialect::masm::symbols::{Class, Extent, Scope};
+use crate::dialect::masm::syntax::{Cursor, Language, Role};
+use crate::lex::{Kind, Name, Token};
+use crate::x86::{Mnemonic, Register};
+
+#[derive(Default)]
+pub struct Procedures {
+    pub(super) open: Vec<Procedure>,
+    /// What INVOKE knows about each procedure.
+    pub(super) signatures: FxHashMap<Name, Signature>,
+    /// Whether the RET being read is the one that ends the exit code.
+    pub(super) is_leaving: bool,
+    /// Whether OPTION has turned off the entry code, and the exit code.
+    pub omitted: [bool; 2],
+}
+
+#[derive(Clone)]
+pub(super) struct Signature {
+    pub language: Language,
+    pub is_far: bool,
+    pub arguments: Vec<Variable>,
+    /// Whether any number of arguments may follow.
+    pub is_open_ended: bool,
+}
+
+pub(super) struct Procedure {
+    pub name: Token,
+    pub signature: Signature,
+    scope: Scope,
+    has_private_labels: bool,
+    pub argument_bytes: u32,
+    pub local_bytes: u32,
+    pub saved: Vec<Register>,
+    /// Whether its entry code has been made.
+    pub is_entered: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Variable {
+    name: Option<Token>,
+    pub ty: Type,
+    count: Option<u32>,
+}
+
+impl Procedures {
+    #[inline]
+    pub fn scope(&self) -> Option<Scope> {
+        self.open.last().map(|procedure| procedure.scope)
+    }
+
+    /// The scope of every label, where they are private.
+    #[inline]
+    pub fn private_scope(&self) -> Option<Scope> {
+        self.open.last().filter(|procedure| procedure.has_private_labels).map(|procedure| procedure.scope)
+    }
+
+    pub(super) fn return_mnemonic(&self) -> Mnemonic {
+        if self.open.last().is_some_and(|procedure| procedure.signature.is_far) {
+            Mnemonic::Retf
+        } else {
+            Mnemonic::Ret
+        }
+    }
+
+    pub fn unclosed(&self) -> Option<Token> {
+        self.open.last().map(|procedure| procedure.name)
+    }
+}
+
+impl Reader<'_> {
+    pub fn open_procedure(&mut self, name: Token, mut cursor: Cursor) -> Result<()> {
+        self.open_frame();
+        let (signature, visibility) = self.procedure_heading(&mut cursor);
+        let here = self.here(if signature.is_far { Type::FAR } else { Type::NEAR }, name.span);
+        let defined = here.and_then(|here| self.define_term(name, Class::Procedure, here));
+        self.diagnostics.keep(defined);
+        let imitates_masm = self.naming.is_masm51 && self.naming.has_quirks && signature.language != Language::None;
+        if visibility.unwrap_or(self.naming.has_private_labels && !self.linkage.hides_procedures || imitates_masm) {
+            self.make_public(name, signature.language);
+        }
+        let (scope, has_private_labels) = (self.naming.new_scope(), self.naming.has_private_labels || imitates_masm);
+        let (argument_bytes, local_bytes, saved, is_entered) = (0, 0, Vec::new(), false);
+        let procedure =
+            Procedure { name, signature, scope, has_private_labels, argument_bytes, local_bytes, saved, is_entered };
+        self.procedures.open.push(procedure);
+        if self.eat_word(&mut cursor, "uses") {
+            self.saved_registers(&mut cursor)?;
+        }
+        cursor.eat(Kind::Comma);
+        self.eat_word(&mut cursor, "arg");
+        if cursor.rest.is_empty() { self.note_signature() } else { self.arguments(cursor) }
+    }
+
+    /// The distance, the language and the visibility, in any order.
+    fn procedure_heading(&mut self, cursor: &mut Cursor) -> (Signature, Option<bool>) {
+        let (language, is_far) =
+            (self.segments.language, self.in_model(Type { kind: TypeKind::Procedure, size: 0 }) == Type::FAR);
+        let (mut signature, mut is_public) =
+            (Signature { language, is_far, arguments: Vec::new(), is_open_ended: false }, None);
+        while let Some(word) = cursor.peek().filter(|_| cursor.rest.get(1).is_none_or(|next| next.kind != Kind::Colon))
+        {
+            match self.lower(word) {
+                "near" | "near16" | "near32" => signature.is_far = false,
+                "far" | "far16" | "far32" => signature.is_far = true,
+                "public" | "export" => is_public = Some(true),
+                "private" => is_public = Some(false),
+                "normal" => {}
+                word => match Language::named(word) {
+                    Some(language) => signature.language = language,
+                    None => break,
+                },
+            }
+            cursor.take(1);
+        }
+        (signature, is_public)
+    }
+
+    /// PROTO says how a procedure is called, wherever it may be defined.
+    pub fn prototype(&mut self, name: Token, mut cursor: Cursor) -> Result<()> {
+        let (mut signature, _) = self.procedure_heading(&mut cursor);
+        cursor.eat(Kind::Comma);
+        self.variables(&mut cursor, &mut signature.arguments, &mut signature.is_open_ended)?;
+        self.make_global(name, if signature.is_far { Type::FAR } else { Type::NEAR }, signature.language);
+        self.procedures.signatures.insert(self.key(name.name), signature);
+        self.finish(cursor)
+    }
+
+    fn note_signature(&mut self) -> Result<()> {
+        if let Some(procedure) = self.procedures.open.last().filter(|_| self.profile.frames == FrameStyle::Microsoft) {
+            self.procedures.signatures.insert(self.key(procedure.name.name), procedure.signature.clone());
+        }
+        Ok(())
+    }
+
+    pub fn close_procedure(&mut self, name: Option<Token>, cursor: Cursor) -> Result<()> {
+        let Some(procedure) = self.procedures.open.pop() else {
+            let problem =
+                codes::UNBALANCED_BLOCK.at(name.map_or(cursor.last, |name| name.span), "no PROC is open for this ENDP");
+            return self.tolerate(
+                self.profile.needs_no_frame,
+                problem.help("a procedure starts with `name PROC`, not `name:`"),
+            );
+        };
+        match name.filter(|name| self.key(name.name) != self.key(procedure.name.name)) {
+            Some(name) => {
+                let open = self.sources.quote(procedure.name.span);
+                let problem = codes::UNBALANCED_BLOCK.at(name.span, format!("the procedure that is open is `{open}`"));
+                self.tolerate(
+                    self.profile.needs_no_frame,
+                    problem.label(procedure.name.span, "it starts here").fix(name.span, open),
+                )
+            }
+            None => self.finish(cursor),
+        }
+    }
+
+    fn innermost(&mut self, directive: &Cursor) -> Result<&mut Procedure> {
+        let outside = || codes::MISPLACED.at(directive.last, "this belongs at the top of a procedure, or of a macro");
+        self.procedures.open.last_mut().ok_or_else(outside)
+    }
+
+    pub fn uses(&mut self, mut cursor: Cursor) -> Result<()> {
+        self.saved_registers(&mut cursor)?;
+        self.finish(cursor)
+    }
+
+    fn saved_registers(&mut self, cursor: &mut Cursor) -> Result<()> {
+        let at = cursor.last;
+        loop {
+            let skipped = usize::from(cursor.is_at(Kind::Comma));
+            let Some(Role::Register(register)) = cursor.rest.get(skipped).map(|&token| self.role(token)) else { break };
+            self.innermost(cursor)?.saved.push(register);
+            cursor.take(1 + skipped);
+        }
+        if self.innermost(cursor)?.signature.language == Language::None && self.profile.frames == FrameStyle::Borland {
+            let problem = codes::MISPLACED.at(at, "USES does nothing in a procedure that has no language");
+            self.tolerate(true, problem.help("name one, as in `.model small, c`"))?;
+        }
+        Ok(())
+    }
+
+    pub fn arguments(&mut self, mut cursor: Cursor) -> Result<()> {
+        let mut signature = self.innermost(&cursor)?.signature.clone();
+        self.variables(&mut cursor, &mut signature.arguments, &mut signature.is_open_ended)?;
+        let word = self.context.mode.width.size().bytes();
+        let (first, mut in_order) = (word * (2 + u32::from(signature.is_far)), signature.arguments.clone());
+        if !signature.language.pushes_backward() {
+            in_order.reverse();
+        }
+        let mut offset = first;
+        for argument in in_order {
+            self.place_variable(argument, offset.into())?;
+            offset = offset.saturating_add(self.room_of(argument));
+        }
+        let procedure = self.innermost(&cursor)?;
+        (procedure.signature, procedure.argument_bytes) = (signature, offset - first);
+        self.name_total(&mut cursor, offset - first)?;
+        if self.eat_word(&mut cursor, "returns") {
+            let mut results = Vec::new();
+            self.variables(&mut cursor, &mut results, &mut false)?;
+            for result in results {
+                self.place_variable(result, offset.into())?;
+                offset = offset.saturating_add(self.room_of(result));
+            }
+        }
+        self.note_signature()?;
+        self.finish(cursor)
+    }
+
+    pub fn local_variables(&mut self, mut cursor: Cursor) -> Result<()> {
+        let (mut total, mut locals) = (self.innermost(&cursor)?.local_bytes, Vec::new());
+        self.variables(&mut cursor, &mut locals, &mut false)?;
+        for local in locals {
+            total = match self.profile.frames {
+                FrameStyle::Borland => total.saturating_add(self.room_of(local)),
+                FrameStyle::Microsoft => {
+                    let alignment = local.ty.size.clamp(1, self.context.mode.width.size().bytes()).next_power_of_two();
+                    let end = total.saturating_add(local.ty.size.saturating_mul(local.count.unwrap_or(1)));
+                    end.checked_next_multiple_of(alignment).unwrap_or(end)
+                }
+            };
+            self.place_variable(local, -i64::from(total))?;
+        }
+        self.innermost(&cursor)?.local_bytes = total;
+        self.name_total(&mut cursor, total)?;
+        self.finish(cursor)
+    }
+
+    /// `= name` after a list receives its size.
+    fn name_total(&mut self, cursor: &mut Cursor, bytes: u32) -> Result<()> {
+        if cursor.eat(Kind::Equals).is_some() {
+            let name = self.expect_name(cursor)?;
+            self.define_term(name, Class::OnStack, Term::number(bytes.into()))?;
+        }
+        Ok(())
+    }
+
+    /// A list of `name[count]:type:count`.
+    fn variables(&mut self, cursor: &mut Cursor, list: &mut Vec<Variable>, is_open_ended: &mut bool) -> Result<()> {
+        while !cursor.rest.is_empty() && !cursor.is_at(Kind::Equals) && self.lower(cursor.rest[0]) != "returns" {
+            let name = if cursor.is_at(Kind::Colon) { None } else { Some(self.expect_name(cursor)?) };
+            let (mut ty, mut count) =
+                (Type::data(self.context.mode.width.size().bytes()), self.bracketed_count(cursor)?);
+            if cursor.eat(Kind::Colon).is_some() {
+                *is_open_ended = self.eat_word(cursor, "vararg");
+                ty = if *is_open_ended { ty } else { self.type_at(cursor)? };
+            }
+            if cursor.eat(Kind::Colon).is_some() {
+                let factor = self.count_at(cursor, &[Kind::Comma, Kind::Equals])?;
+                count = Some(count.unwrap_or(1).saturating_mul(factor));
+            }
+            list.push(Variable { name, ty, count });
+            if cursor.eat(Kind::Comma).is_none() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// The stack moves by whole words, but an array takes its exact size.
+    pub(super) fn room_of(&self, variable: Variable) -> u32 {
+        let word = self.context.mode.width.size().bytes();
+        match variable.count {
+            Some(count) => variable.ty.size.saturating_mul(count),
+            None => variable.ty.size.max(1).next_multiple_of(word),
+        }
+    }
+
+    fn place_variable(&mut self, variable: Variable, offset: i64) -> Result<()> {
+        let Some(name) = variable.name else { return Ok(()) };
+        let base = Register::general(self.context.mode.width.size(), Register::Bp.number());
+        let term = Term { kind: TermKind::Address, ty: variable.ty, base, ..Term::number(offset) };
+        let id = self.define_term(name, Class::OnStack, term)?;
+        self.symbols[id].extent = Extent::of(variable.count.unwrap_or(1), variable.ty.size);
+        Ok(())
+    }
+}

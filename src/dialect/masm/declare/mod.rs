@@ -1,0 +1,19 @@
+//! Statements that declare: data, equates, types, segments, memory models, and the names that cross modules.
+
+mod assume;
+mod data;
+mod emu8086;
+mod equates;
+mod linkage;
+mod model;
+mod module;
+mod records;
+mod segments;
+mod settings;
+mod structures;
+mod types;
+
+pub use assume::Assumed;
+pub use linkage::Linkage;
+pub use segments::Segments;
+pub use types::Types;

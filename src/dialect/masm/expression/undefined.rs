@@ -1,0 +1,60 @@
+//! The errors for names that have no value.
+
+use crate::diagnostic::{Problem, codes};
+use crate::dialect::common::{nearest, undefined_symbol};
+use crate::dialect::masm::Reader;
+use crate::dialect::masm::symbols::{Class, Scope, Symbol, SymbolId};
+use crate::source::Span;
+use crate::x86::Register;
+
+impl Reader<'_> {
+    #[cold]
+    pub fn undefined(&self, id: SymbolId, at: Span) -> Problem {
+        let (wanted, text) = (&self.symbols[id], self.sources.quote(at));
+        if self.names.text(wanted.name) == b"@@" {
+            return codes::UNDEFINED_SYMBOL.at(at, format!("there is no `@@:` label for `{text}` to mean"));
+        }
+        if text.eq_ignore_ascii_case("@data") {
+            let problem = codes::UNDEFINED_SYMBOL.at(at, "`@data` exists only after .MODEL");
+            return problem.help("with SEGMENT and ENDS, use the data segment's own name");
+        }
+        let is_hidden = |other: &&Symbol| other.name == wanted.name && other.is_defined();
+        let hidden = self.symbols.iter().find(is_hidden).map(|other| {
+            let advice = match other.class {
+                Class::Field => "a field is reached through its structure, after a dot",
+                Class::OnStack => "an argument or a local variable belongs to its procedure",
+                _ if text.starts_with("@@") => {
+                    "a local name lives in its procedure, or else until the next ordinary label"
+                }
+                _ => "a label is private to its procedure, unless it is written with two colons",
+            };
+            (other.defined_at, advice.to_owned())
+        });
+        let is_visible = |other: &&Symbol| {
+            other.is_defined() && !other.is_predefined && (other.scope == Scope::GLOBAL || other.scope == wanted.scope)
+        };
+        let visible = self.symbols.iter().filter(is_visible).map(|other| self.sources.quote(other.defined_at));
+        let problem = undefined_symbol(&text, at, hidden, visible);
+        match nearest(&text, Register::ALL.iter().map(|register| register.name())) {
+            Some(register) if problem.help.is_empty() && text.len() <= 3 && register.len() == 2 => {
+                problem.help(format!("did you mean the register `{register}`?"))
+            }
+            _ => problem,
+        }
+    }
+
+    #[cold]
+    pub(super) fn not_a_number(&self, id: SymbolId, at: Span) -> Problem {
+        let (symbol, text) = (&self.symbols[id], self.sources.quote(at));
+        let problem = match symbol.class {
+            Class::Macro => codes::BAD_EXPRESSION.at(at, format!("`{text}` is a macro, and has no value or address")),
+            _ => codes::BAD_EXPRESSION.at(at, format!("`{text}` is text, and cannot be replaced here")),
+        };
+        let problem = problem.label(symbol.defined_at, "defined here");
+        if symbol.class == Class::Macro {
+            problem.help("a macro is used by writing its name, with no CALL")
+        } else {
+            problem
+        }
+    }
+}

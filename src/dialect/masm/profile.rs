@@ -1,0 +1,188 @@
+//! How TASM, MASM and emu8086 differ.
+//!
+//! They read one language, and this front end reads it for all three. Wherever they part, it asks the profile.
+
+use super::syntax::Modes;
+use crate::program::{Fill, JumpSizing, Program};
+use crate::x86::{Cpu, Policy, Size};
+
+pub struct Profile {
+    /// Which reserved words it starts with.
+    pub syntax: Modes,
+    pub policy: &'static Policy,
+    pub cpu: Cpu,
+    pub jump_sizing: JumpSizing,
+    /// Whether a module that tells its passes apart is given the sizes of a single pass.
+    pub has_compatibility_pass: bool,
+
+    // Lines, names and numbers.
+    /// Whether `@@:` labels exist from the start, and labels are private to their PROC.
+    pub has_private_labels: bool,
+    /// Whether a field's name is known only within its structure.
+    pub has_private_fields: bool,
+    /// Whether a line that ends in a comma goes on.
+    pub continues_after_comma: bool,
+    pub ignores_extra_text: bool,
+    /// Whether `Y` and `T` end binary and decimal numbers, so that `B` and `D` can be digits.
+    pub has_radix_letters: bool,
+    /// `0x1F` and `0000_1111b`.
+    pub has_c_numbers: bool,
+    /// `b.[bx]`, `w.[bx]`, and `byte [bx]` with no PTR.
+    pub has_size_letters: bool,
+    /// Whether macros can be functions, and spaces can stand within an argument.
+    pub has_macro_functions: bool,
+    /// Whether the segments, .MODEL, ASSUME, END and the names on ENDS and ENDP may all be left out.
+    pub needs_no_frame: bool,
+
+    // Operands.
+    /// The size of memory that nothing gives a size to. With none, that is an error.
+    pub default_size: Option<Size>,
+    /// Whether a register decides the size beside a variable of another, with a warning.
+    pub forgives_sizes: bool,
+    /// Whether `[80h]` is memory. Otherwise it is the number.
+    pub brackets_mean_memory: bool,
+    pub inner_override: InnerOverride,
+    /// Whether a label as an operand is its offset.
+    pub label_is_offset: bool,
+    /// Whether EBX is the base of `[eax+ebx]`.
+    pub last_register_is_base: bool,
+    /// Whether OFFSET counts from the group even with no .MODEL.
+    pub offsets_count_from_group: bool,
+    pub needs_assume_cs: bool,
+
+    // Instructions that are rewritten.
+    /// Whether LEA becomes MOV, and a jump takes a shorter form than the one asked for.
+    pub is_smart: bool,
+    /// Whether a conditional jump that cannot reach goes round by a JMP, with no JUMPS directive.
+    pub extends_jumps: bool,
+    pub extends_loops: bool,
+    /// Below this processor, a shift by a constant is repeated single shifts.
+    pub repeats_shifts_below: Option<Cpu>,
+    /// `PUSH 5` on the 8086, `PUSH ax bx`, and `CALL p, a, b`.
+    pub has_extended_push: bool,
+
+    // Procedures and segments.
+    pub frames: FrameStyle,
+    /// The register through which .STARTUP loads DS from the 286 on.
+    pub startup_register: &'static str,
+    pub code_padding: Fill,
+    pub linker: Linker,
+}
+
+/// What becomes of the override in `[es:di]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InnerOverride {
+    Lost,
+    Refused,
+    Kept,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FrameStyle {
+    /// Only with a language; SUB SP or ENTER; a lone byte takes a word.
+    Borland,
+    /// Always; ADD SP; locals are packed.
+    Microsoft,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Linker {
+    Tlink,
+    Link,
+    /// Segments lie in the order of the source, each on a paragraph, with no groups.
+    SourceOrder,
+}
+
+impl Profile {
+    pub const TASM: Profile = Profile {
+        syntax: Modes::TASM,
+        policy: &Policy::TASM,
+        cpu: Cpu::I8086,
+        jump_sizing: JumpSizing::ShrinkFromLong,
+        has_compatibility_pass: true,
+        has_private_labels: false,
+        has_private_fields: false,
+        continues_after_comma: false,
+        ignores_extra_text: false,
+        has_radix_letters: false,
+        has_c_numbers: false,
+        has_size_letters: false,
+        has_macro_functions: false,
+        needs_no_frame: false,
+        default_size: Some(Size::Word),
+        forgives_sizes: false,
+        brackets_mean_memory: false,
+        inner_override: InnerOverride::Lost,
+        label_is_offset: false,
+        last_register_is_base: false,
+        offsets_count_from_group: false,
+        needs_assume_cs: true,
+        is_smart: true,
+        extends_jumps: false,
+        extends_loops: true,
+        repeats_shifts_below: Some(Cpu::I186),
+        has_extended_push: true,
+        frames: FrameStyle::Borland,
+        startup_register: "DX",
+        code_padding: Fill::IdleInCode(Fill::EXCHANGES),
+        linker: Linker::Tlink,
+    };
+
+    /// ML 6.11, which also forgives what MASM 5.10 only warned about.
+    pub const MASM: Profile = Profile {
+        syntax: Modes::MASM,
+        policy: &Policy::MASM,
+        jump_sizing: JumpSizing::GrowFromShort,
+        has_compatibility_pass: false,
+        has_private_labels: true,
+        has_private_fields: true,
+        continues_after_comma: true,
+        ignores_extra_text: true,
+        has_radix_letters: true,
+        has_macro_functions: true,
+        default_size: None,
+        forgives_sizes: true,
+        inner_override: InnerOverride::Refused,
+        label_is_offset: true,
+        last_register_is_base: true,
+        offsets_count_from_group: true,
+        needs_assume_cs: false,
+        is_smart: false,
+        extends_jumps: true,
+        extends_loops: false,
+        repeats_shifts_below: None,
+        has_extended_push: false,
+        frames: FrameStyle::Microsoft,
+        startup_register: "AX",
+        code_padding: Fill::Idle(Fill::PREFIXED_MOVES),
+        linker: Linker::Link,
+        ..Profile::TASM
+    };
+
+    pub const EMU8086: Profile = Profile {
+        syntax: Modes::EMU8086,
+        cpu: Cpu::I186,
+        has_c_numbers: true,
+        has_size_letters: true,
+        needs_no_frame: true,
+        default_size: Some(Size::Byte),
+        brackets_mean_memory: true,
+        inner_override: InnerOverride::Kept,
+        label_is_offset: true,
+        needs_assume_cs: false,
+        extends_jumps: true,
+        repeats_shifts_below: Some(Cpu::I286),
+        linker: Linker::SourceOrder,
+        ..Profile::TASM
+    };
+}
+
+impl Profile {
+    /// Tells the passes and the linker how the original's would have worked.
+    pub(super) fn prepare(&self, program: &mut Program) {
+        program.jump_sizing = self.jump_sizing;
+        program.output.aligns_groups = self.linker == Linker::Tlink;
+        program.output.shortens_far_transfers = self.linker == Linker::Tlink;
+        program.output.rounds_stack_up = self.linker == Linker::Link;
+    }
+}

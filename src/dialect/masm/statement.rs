@@ -1,0 +1,290 @@
+//! Telling what kind of statement a line is, and handing it on.
+//!
+//! The second word is looked at before the first, because in `str DB 0` it is DB that makes `str` a name.
+
+use super::Reader;
+use super::expression::Type;
+use super::symbols::{Scope, Symbol};
+use super::syntax::{Binary, Cursor, Directive, Head, Modes, Role, Shape};
+use crate::diagnostic::{Problem, Result, codes};
+use crate::dialect::common::nearest;
+use crate::lex::{Kind, Token};
+use crate::source::{Span, stray_character};
+use crate::x86::Mnemonic;
+
+impl Reader<'_> {
+    #[inline]
+    pub fn statement(&mut self, mut tokens: &[Token]) -> Result<()> {
+        loop {
+            let [first, rest @ ..] = tokens else { return Ok(()) };
+            if !matches!(first.kind, Kind::Word | Kind::DotWord) {
+                return self.marked_line(*first, rest);
+            }
+            let (head, symbol) = (self.head(*first), self.symbols.global(self.key(first.name)));
+            if rest.first().is_none_or(|second| second.kind != Kind::Colon) || !self.can_be_label(*first, head) {
+                return self.unlabelled(tokens, head);
+            } else if symbol.is_some_and(|symbol| symbol.text().is_some()) {
+                return self.with_text_replaced(tokens, 1);
+            }
+            let is_global = rest.get(1).is_some_and(|third| third.kind == Kind::Colon);
+            let defined = self.define_label(*first, is_global);
+            self.diagnostics.keep(defined);
+            tokens = &rest[1 + usize::from(is_global)..];
+        }
+    }
+
+    #[inline]
+    pub fn head(&self, token: Token) -> Head {
+        match self.names.keyword(token.name).head(self.context.syntax) {
+            Head::None => Head::None,
+            _ if self.naming.retired_words.contains(&self.names.folded(token.name)) => Head::None,
+            head => head,
+        }
+    }
+
+    fn can_be_label(&self, first: Token, head: Head) -> bool {
+        let is_prose = matches!(head, Head::Directive(Directive::Comment | Directive::Echo));
+        let is_override = matches!(self.role(first), Role::Register(register) if register.is_segment());
+        !(is_prose || is_override || (self.is_ideal() && first.kind == Kind::DotWord))
+    }
+
+    #[inline]
+    fn unlabelled(&mut self, tokens: &[Token], head: Head) -> Result<()> {
+        let (first, rest) = (tokens[0], &tokens[1..]);
+        let symbol = self.symbols.global(self.key(first.name));
+        let named = rest.first().and_then(|&second| self.naming_directive(head, symbol, second));
+        if let Some(directive) = named {
+            return self.directive(directive, Some(first), tokens, 2);
+        }
+        if let Some(body) = symbol.and_then(Symbol::body) {
+            return self.call_macro(body.clone(), first);
+        }
+        if symbol.is_some_and(|symbol| symbol.text().is_some()) {
+            return self.with_text_replaced(tokens, 1);
+        }
+        let is_raw = matches!(head, Head::Directive(directive) if directive.takes_raw_text());
+        if !is_raw && self.has_text_to_replace(rest) {
+            return self.with_text_replaced(tokens, tokens.len());
+        }
+        match (head, rest) {
+            (_, [equals, value @ ..]) if equals.kind == Kind::Equals && !is_raw => {
+                self.assign(first, Cursor::after(equals.span, value))
+            }
+            (Head::Directive(directive), _) => self.directive(directive, None, tokens, 1),
+            (_, [second, items @ ..]) if self.is_typed_data(head, *second, items) => {
+                let ty = self.data_type(*second).unwrap_or(Type::NONE);
+                self.data(Some(first), ty, Cursor::after(second.span, items))
+            }
+            (Head::Mnemonic(_) | Head::Prefix(_), _) => self.instruction_line(tokens),
+            (Head::None, _) => match self.data_type(first) {
+                Some(ty) => self.data(None, ty, Cursor::after(first.span, rest)),
+                None if matches!(self.role(first), Role::Register(register) if register.is_segment()) => {
+                    self.instruction_line(tokens)
+                }
+                None => Err(self.unknown_statement(first, rest)),
+            },
+        }
+    }
+
+    /// The directive in second place, if it makes the first word a name.
+    #[inline]
+    fn naming_directive(&self, head: Head, symbol: Option<&Symbol>, second: Token) -> Option<Directive> {
+        let Head::Directive(directive) = self.head(second) else { return None };
+        let is_named = match directive.shape() {
+            Shape::Unnamed => false,
+            Shape::NameFirst => true,
+            Shape::NameByMode => !self.is_ideal(),
+        };
+        let is_prose = matches!(head, Head::Directive(first) if first.takes_prose()) && !self.profile.needs_no_frame;
+        let is_argument = symbol.is_some_and(|symbol| symbol.body().is_some()) && directive != Directive::Macro;
+        let is_operand = head != Head::None && self.symbols.is_taken(self.key(second.name));
+        (is_named && !is_prose && !is_argument && !is_operand).then_some(directive)
+    }
+
+    /// Whether this is `origin point <1, 2>`, and not `inc point ptr [bx]`.
+    #[inline]
+    fn is_typed_data(&self, head: Head, second: Token, items: &[Token]) -> bool {
+        let is_operand = |third: &Token| {
+            matches!(third.kind, Kind::Dot | Kind::DotWord | Kind::OpenBracket)
+                || self.role(*third) == Role::Binary(Binary::Ptr)
+        };
+        let may_be = head == Head::None || (items.first().is_some_and(|third| !is_operand(third)) && !self.is_ideal());
+        may_be && self.data_type(second).is_some()
+    }
+
+    /// The type that a word defines data of: a structure's name, or in MASM 6 `WORD` and its kin.
+    #[inline]
+    fn data_type(&self, token: Token) -> Option<Type> {
+        match self.role(token) {
+            Role::Type(ty) if self.context.syntax == Modes::MASM && ty.size != 0 => Some(ty),
+            Role::None => self.symbols.global(self.key(token.name))?.named_type(),
+            _ => None,
+        }
+    }
+
+    /// `skipped` is how many of the tokens are the name and the directive.
+    fn directive(&mut self, directive: Directive, name: Option<Token>, tokens: &[Token], skipped: usize) -> Result<()> {
+        if name.is_some() && !directive.takes_raw_text() && self.has_text_to_replace(tokens) {
+            return self.with_text_replaced(tokens, tokens.len());
+        }
+        let mut cursor = Cursor::after(tokens[skipped - 1].span, &tokens[skipped..]);
+        let name = match name {
+            None if directive.shape() == Shape::NameByMode && self.context.syntax != Modes::MASM => {
+                cursor.eat(Kind::Word)
+            }
+            name => name,
+        };
+        self.deferred.context_may_change();
+        match name {
+            Some(name) => self.named_directive(directive, name, cursor),
+            None => self.unnamed_directive(directive, cursor),
+        }
+    }
+
+    fn named_directive(&mut self, directive: Directive, name: Token, cursor: Cursor) -> Result<()> {
+        use Directive::*;
+        match directive {
+            Data(size) => self.data(Some(name), Type::data(size.into()), cursor),
+            Equ => self.equate(name, cursor),
+            Text(operation) => self.text_directive(operation, name, cursor),
+            Label => self.typed_label(name, cursor),
+            Proc => self.open_procedure(name, cursor),
+            Endp => self.close_procedure(Some(name), cursor),
+            Proto => self.prototype(name, cursor),
+            Segment => self.segment_directive(name, cursor),
+            Ends => self.close_block(Some(name), cursor),
+            Group => self.group_directive(name, cursor),
+            Structure { is_union } => self.open_structure(Some(name), is_union, cursor),
+            Record => self.record(name, cursor),
+            Enum => self.enumeration(name, cursor),
+            Typedef => self.type_definition(name, cursor),
+            _ => self.define_macro(name, cursor),
+        }
+    }
+
+    fn unnamed_directive(&mut self, directive: Directive, cursor: Cursor) -> Result<()> {
+        use Directive::*;
+        let at = cursor.last;
+        match directive {
+            Data(size) => self.data(None, Type::data(size.into()), cursor),
+            Endp => self.close_procedure(None, cursor),
+            Ends => self.close_block(None, cursor),
+            Structure { is_union } => self.open_structure(None, is_union, cursor),
+            Equ | Text(_) | Label | Proc | Proto | Segment | Group | Record | Enum | Typedef | Macro => {
+                Err(codes::SYNTAX.at(at, format!("{} needs a name", self.sources.quote(at).to_uppercase())))
+            }
+            Arg => self.arguments(cursor),
+            Local => self.local_variables(cursor),
+            Uses => self.uses(cursor),
+            Invoke => self.invoke(cursor),
+            Control(control) => self.control(control, cursor),
+            Flag(mnemonic) => self.flag_instruction(mnemonic, cursor),
+            GetField | SetField => self.field_instruction(directive == GetField, cursor),
+            Assume => self.assume(cursor),
+            Org => self.origin(cursor),
+            Align | Even { .. } => self.alignment(directive, cursor),
+            Model => self.model_directive(cursor),
+            Section(section) => self.section(section, cursor),
+            Startup => self.startup(cursor),
+            Exit => self.exit(cursor),
+            End => self.end(cursor),
+            Public | Extern | Global | Comm => self.linkage_directive(directive, cursor),
+            Block(block) => self.repeat_block(block, cursor),
+            Endm => Err(codes::UNBALANCED_BLOCK.at(at, "this ENDM closes no macro")),
+            Exitm => self.exit_macro(cursor),
+            Goto => self.go_to(cursor),
+            Purge => self.purge(cursor),
+            If(..) | ElseIf(..) | Else | Endif => self.conditional(directive, cursor),
+            ErrorIf(condition, wanted) => self.error_if(condition, wanted, cursor),
+            Include => self.include(cursor),
+            Comment => self.block_comment(at),
+            Echo => self.echo(at),
+            Processor { cpu, privileged } => self.processor(cpu, privileged, cursor),
+            Set(setting) => self.setting(setting, cursor),
+            Radix => self.radix_directive(cursor),
+            Locals => self.locals_directive(cursor),
+            Version => self.version(cursor),
+            Option => self.options(cursor),
+            List(_) | Ignored => Ok(()),
+            Unsupported => Err(codes::UNSUPPORTED.at(at, format!("ea86 does not have `{}`", self.sources.quote(at)))),
+        }
+    }
+
+    /// A line that starts with something other than a word.
+    fn marked_line(&mut self, mark: Token, rest: &[Token]) -> Result<()> {
+        match (mark.kind, rest) {
+            (Kind::Percent, _) => self.percent_line(mark, rest),
+            (Kind::Hash, _) if self.profile.needs_no_frame => Ok(()),
+            // A label for GOTO.
+            (Kind::Colon, [_]) if self.lines.is_in_macro() => Ok(()),
+            (Kind::Stray, _) => Err(stray_character(self.sources, mark.span)),
+            _ => {
+                let message = format!("a statement cannot start with `{}`", self.sources.quote(mark.span));
+                let problem = codes::SYNTAX.at(mark.span, message);
+                Err(match mark.kind {
+                    Kind::Number | Kind::Real => {
+                        problem.help("a name cannot start with a digit, and data needs DB or DW")
+                    }
+                    Kind::String => problem.help("data needs DB before it, on every line"),
+                    Kind::Dot => problem.help("there is no space after the dot of a directive"),
+                    _ => problem.help("a comment starts with `;`"),
+                })
+            }
+        }
+    }
+
+    #[cold]
+    fn unknown_statement(&mut self, first: Token, rest: &[Token]) -> Problem {
+        let id = self.symbols.entry(Scope::GLOBAL, self.key(first.name));
+        self.symbols[id].was_missed = true;
+        if let Some(stray) = rest.iter().take(2).find(|token| token.kind == Kind::Stray) {
+            return stray_character(self.sources, stray.span);
+        }
+        let (word, keyword) = (self.sources.quote(first.span).into_owned(), self.names.keyword(first.name));
+        let problem =
+            codes::UNKNOWN_INSTRUCTION.at(first.span, format!("`{word}` is no instruction, directive or macro"));
+        let second = rest.first().map(|second| (self.head(*second), self.names.keyword(second.name)));
+        let is_masm_6 = |known: super::Word| {
+            matches!(known.head(Modes::MASM), Head::Directive(_)) && known.head(Modes::TASM) == Head::None
+                || matches!(known.role(Modes::MASM), Role::Type(ty) if ty.size != 0)
+        };
+        match second {
+            _ if self.is_ideal() && keyword.head(Modes::TASM) != Head::None => {
+                problem.help("in Ideal mode no directive starts with a dot: MODEL, STACK, DATASEG, CODESEG, P386")
+            }
+            Some((Head::Directive(directive), _)) if directive.shape() == Shape::NameByMode => {
+                let (whole, directive) = (first.span.to(rest[0].span), self.sources.quote(rest[0].span));
+                problem
+                    .help("in Ideal mode the directive comes before the name")
+                    .fix(whole, format!("{directive} {word}"))
+            }
+            _ if self.context.syntax != Modes::MASM
+                && (is_masm_6(keyword) || second.is_some_and(|it| is_masm_6(it.1))) =>
+            {
+                problem.help("this is how MASM 6 writes it: build with `--dialect masm`")
+            }
+            _ => self.misspelt_statement(problem, first, second.map(|(head, _)| head), &word),
+        }
+    }
+
+    fn misspelt_statement(&mut self, problem: Problem, first: Token, second: Option<Head>, word: &str) -> Problem {
+        let macros = self.symbols.iter().filter(|symbol| symbol.body().is_some());
+        let macros = macros.filter_map(|symbol| str::from_utf8(self.sources.text(symbol.defined_at)).ok());
+        let directives =
+            [".model", ".stack", ".data", ".code", "assume", "include", "endm", "endp", "ends", "end", "org"];
+        let known = macros.chain(Mnemonic::all_names().map(|name| -> &str { name })).chain(directives);
+        let is_label = matches!(second, Some(Head::Mnemonic(_) | Head::Prefix(_)));
+        match nearest(word, known).filter(|near| !is_label && !near.eq_ignore_ascii_case(word)) {
+            Some(near) => problem.help(format!("did you mean `{near}`?")).fix(first.span, near),
+            None if (is_label || second.is_none())
+                && first.kind == Kind::Word
+                && !self.symbols.is_taken(self.key(first.name)) =>
+            {
+                // Taking it as one spares every jump to it an error of its own.
+                let _ = self.define_label(first, false);
+                problem.help("if it is a label, it needs a colon").fix(Span::new(first.span.end, first.span.end), ":")
+            }
+            None => problem,
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Splitting raw text into the arguments of a macro or a text directive.
+//!
+//! An argument is text, not an expression. `<...>` and quotes protect what is in them, `!` protects one character, and
+//! `%` puts the value of what follows it in its place.
+
+use crate::diagnostic::{Result, codes};
+use crate::dialect::masm::Reader;
+use crate::lex::is_name_byte;
+use crate::source::Span;
+
+/// Several pieces of text, end to end.
+#[derive(Default)]
+pub struct Arguments {
+    pub text: Vec<u8>,
+    ends: Vec<usize>,
+}
+
+impl Arguments {
+    /// One that is missing is empty.
+    #[inline]
+    pub fn get(&self, index: usize) -> &[u8] {
+        let start = index.checked_sub(1).and_then(|before| self.ends.get(before)).map_or(0, |&end| end);
+        self.ends.get(index).map_or(&[], |&end| &self.text[start..end])
+    }
+
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Makes an argument of the text added since the last.
+    pub fn close(&mut self) {
+        self.ends.push(self.text.len());
+    }
+
+    pub fn push(&mut self, text: &[u8]) {
+        self.text.extend_from_slice(text);
+        self.close();
+    }
+
+    pub fn truncate(&mut self, count: usize) {
+        self.ends.truncate(count);
+        self.text.truncate(self.ends.last().map_or(0, |&end| end));
+    }
+}
+
+/// The length of the `<...>` that text starts with, if it is closed.
+pub fn bracketed_length(text: &[u8]) -> Option<usize> {
+    let (mut depth, mut at) = (0, 0);
+    loop {
+        match *text.get(at)? {
+            b'<' => depth += 1,
+            b'>' if depth == 1 => return Some(at + 1),
+            b'>' => depth -= 1,
+            b'!' => at += 1,
+            b'\'' | b'"' => {
+                at += quoted_length(&text[at..])
+                    .filter(|&length| text[at + length..].contains(&b'>'))
+                    .map_or(0, |length| length - 1)
+            }
+            _ => {}
+        }
+        at += 1;
+    }
+}
+
+pub fn quoted_length(text: &[u8]) -> Option<usize> {
+    memchr::memchr(*text.first()?, &text[1..]).map(|length| length + 2)
+}
+
+/// Appends what stands between a pair of angle brackets, with one level of `!` taken out.
+pub fn unbracket(bracketed: &[u8], keeps_quoted_bangs: bool, out: &mut Vec<u8>) {
+    let (inner, mut at) = (&bracketed[1..bracketed.len() - 1], 0);
+    while let Some(&byte) = inner.get(at) {
+        let length = match byte {
+            b'\'' | b'"' if keeps_quoted_bangs => quoted_length(&inner[at..]).unwrap_or(1),
+            b'!' if at + 1 < inner.len() => {
+                at += 1;
+                1
+            }
+            _ => 1,
+        };
+        out.extend_from_slice(&inner[at..at + length]);
+        at += length;
+    }
+}
+
+impl Reader<'_> {
+    fn skip_blanks(&self, rest: &mut Span) {
+        rest.start = rest.end - self.sources.text(*rest).trim_ascii_start().len() as u32;
+    }
+
+    /// Whether anything but a comment is left.
+    pub(super) fn has_argument(&self, rest: &mut Span) -> bool {
+        self.skip_blanks(rest);
+        self.sources.text(*rest).first().is_some_and(|&byte| byte != b';')
+    }
+
+    /// Takes one argument and its separator off `rest`. Says whether that was a comma.
+    pub(super) fn take_argument(&mut self, rest: &mut Span, out: &mut Vec<u8>) -> Result<bool> {
+        let (spaces_separate, mut parentheses) = (!self.profile.has_macro_functions, 0);
+        self.skip_blanks(rest);
+        let (start, mut protected) = (rest.start, out.len());
+        while let Some(&byte) = self.sources.text(*rest).first() {
+            let text = self.sources.text(*rest);
+            let length = match byte {
+                b',' if parentheses == 0 => break,
+                b';' => break,
+                b' ' | b'\t' if spaces_separate => break,
+                b'%' if rest.start == start => {
+                    rest.start += 1;
+                    self.take_value(rest, out)?;
+                    continue;
+                }
+                b'<' if bracketed_length(text).is_some() => {
+                    let length = bracketed_length(text).unwrap_or_default();
+                    unbracket(&text[..length], spaces_separate, out);
+                    (rest.start, protected) = (rest.start + length as u32, out.len());
+                    continue;
+                }
+                b'<' if spaces_separate => return Err(codes::MACRO_ARGUMENT.at(*rest, "no `>` closes this argument")),
+                b'!' if text.len() > 1 => {
+                    out.push(text[1]);
+                    (rest.start, protected) = (rest.start + 2, out.len());
+                    continue;
+                }
+                b'\'' | b'"' => quoted_length(text).unwrap_or(text.len()),
+                b'(' | b')' if !spaces_separate => {
+                    parentheses = if byte == b'(' { parentheses + 1 } else { 0.max(parentheses - 1) };
+                    1
+                }
+                _ => text.iter().take_while(|&&byte| is_name_byte(byte)).count().max(1),
+            };
+            out.extend_from_slice(&text[..length]);
+            rest.start += length as u32;
+        }
+        out.truncate(out.trim_ascii_end().len().max(protected));
+        self.skip_blanks(rest);
+        let is_comma = self.sources.text(*rest).first() == Some(&b',');
+        rest.start += u32::from(is_comma);
+        Ok(is_comma)
+    }
+
+    /// Takes all the arguments. A comma at the end leaves an empty one.
+    pub(super) fn take_arguments(&mut self, mut rest: Span) -> Result<Arguments> {
+        let (mut arguments, mut is_due) = (Arguments::default(), false);
+        while self.has_argument(&mut rest) || is_due {
+            is_due = self.take_argument(&mut rest, &mut arguments.text)?;
+            arguments.close();
+        }
+        Ok(arguments)
+    }
+
+    /// Takes the text up to the next comma that is not inside anything.
+    pub(super) fn take_expression(&self, rest: &mut Span) -> Span {
+        let (text, mut at, mut depth) = (self.sources.text(*rest), 0, 0);
+        while let Some(&byte) = text.get(at).filter(|&&byte| byte != b';' && (byte != b',' || depth > 0)) {
+            depth += i32::from(byte == b'(') - i32::from(byte == b')');
+            at += if matches!(byte, b'\'' | b'"') { quoted_length(&text[at..]).unwrap_or(1) } else { 1 };
+        }
+        let expression = Span::new(rest.start, rest.start + at as u32);
+        rest.start = expression.end;
+        expression
+    }
+
+    /// What follows `%`: a text equate gives its text, and anything else its value in the current radix.
+    pub(super) fn take_value(&mut self, rest: &mut Span, out: &mut Vec<u8>) -> Result<()> {
+        let expression = self.take_expression(rest);
+        let mut tokens = Vec::new();
+        self.lex(expression, &mut tokens);
+        if let [only] = tokens[..]
+            && let Some(text) = self.symbols.global(self.key(only.name)).and_then(|symbol| symbol.text())
+            && !self.profile.has_macro_functions
+        {
+            out.extend_from_slice(text);
+            return Ok(());
+        }
+        let was_text = matches!(tokens[..], [only] if self.has_text_to_replace(&[only]));
+        self.replace_text(&mut tokens, usize::MAX)?;
+        match self.constant_of(&tokens, expression) {
+            Ok(number) => self.write_number(number, out),
+            Err(_) if was_text => {
+                out.extend_from_slice(self.sources.text(crate::lex::span_of(&tokens).unwrap_or(Span::new(0, 0))))
+            }
+            Err(problem) => return Err(problem),
+        }
+        Ok(())
+    }
+
+    fn write_number(&self, number: i64, out: &mut Vec<u8>) {
+        let is_wide = self.context.mode.cpu >= crate::x86::Cpu::I386 || self.profile.has_macro_functions;
+        let mut left = if number < 0 && !is_wide { u64::from(number as u16) } else { u64::from(number as u32) };
+        let start = out.len();
+        while left != 0 || out.last().is_none_or(|last| !last.is_ascii_digit()) || out.len() == start {
+            out.push(b"0123456789ABCDEF"[(left % u64::from(self.radix)) as usize]);
+            left /= u64::from(self.radix);
+        }
+        out[start..].reverse();
+    }
+}

@@ -1,0 +1,256 @@
+//! Text equates and macro functions: putting their text in their place, and the directives that work on text.
+//!
+//! The line is written out again with the text in it, and lexed again. So the text may be any part of a statement.
+
+use std::rc::Rc;
+
+use super::arguments::{Arguments, quoted_length};
+use crate::diagnostic::{Result, codes, expansion_overflow, past_limit};
+use crate::dialect::masm::Reader;
+use crate::dialect::masm::expression::Term;
+use crate::dialect::masm::symbols::{Class, Meaning};
+use crate::dialect::masm::syntax::{Cursor, TextOperation};
+use crate::lex::{Kind, Token, is_name_byte, span_of};
+use crate::limits;
+use crate::source::{Overflow, Span};
+
+impl Reader<'_> {
+    #[inline]
+    pub fn has_text_to_replace(&self, tokens: &[Token]) -> bool {
+        (0..tokens.len()).any(|index| self.text_of(tokens[index]).is_some() || self.is_function_call(&tokens[index..]))
+    }
+
+    #[inline]
+    fn text_of(&self, token: Token) -> Option<&Rc<[u8]>> {
+        self.symbols.global(self.key(token.name))?.text()
+    }
+
+    #[inline]
+    fn is_function_call(&self, tokens: &[Token]) -> bool {
+        let [name, Token { kind: Kind::Open, .. }, ..] = *tokens else { return false };
+        let body = self.symbols.global(self.key(name.name)).and_then(|symbol| symbol.body());
+        self.profile.has_macro_functions
+            && (body.is_some_and(|body| body.is_function) || self.text_function(name).is_some())
+    }
+
+    fn text_function(&self, name: Token) -> Option<TextOperation> {
+        Some(match self.lower(name) {
+            "@catstr" => TextOperation::Join,
+            "@substr" => TextOperation::Part,
+            "@instr" => TextOperation::Find,
+            "@sizestr" => TextOperation::Length,
+            _ => return None,
+        })
+    }
+
+    /// Reads a statement again, with text put in for the first `count` of its tokens.
+    pub fn with_text_replaced(&mut self, tokens: &[Token], count: usize) -> Result<()> {
+        self.within_line(|reader| {
+            let mut tokens = tokens.to_vec();
+            reader.line = reader.replace_text(&mut tokens, count)?.unwrap_or(reader.line);
+            reader.statement(&tokens)
+        })
+    }
+
+    /// Replaces text among the first `count` tokens; if that is all of them, until none is left. Gives the new line.
+    pub fn replace_text(&mut self, tokens: &mut Vec<Token>, count: usize) -> Result<Option<Span>> {
+        let (mut line, is_whole, written) = (None, count >= tokens.len(), self.line);
+        for _ in 0..limits::NESTING {
+            let Some(whole) = span_of(tokens).filter(|_| self.has_text_to_replace(tokens)) else { return Ok(line) };
+            let whole = if is_whole { whole } else { whole.to(written) };
+            let text = self.replace_once(tokens, whole, if is_whole { usize::MAX } else { count }, true)?;
+            line = Some(self.lex_made_line(&text, written, tokens)?);
+            if !is_whole {
+                return Ok(line);
+            }
+        }
+        let name = tokens.iter().find(|token| self.text_of(**token).is_some()).map_or(written, |token| token.span);
+        let problem = codes::CIRCULAR_DEFINITION
+            .at(name, format!("`{}` is defined in terms of itself", self.sources.quote(name)));
+        Err(problem.help(format!("text equates may nest {} deep", limits::NESTING)))
+    }
+
+    fn replace_once(&mut self, tokens: &[Token], whole: Span, count: usize, with_equates: bool) -> Result<Vec<u8>> {
+        let (mut text, mut copied) = (Vec::new(), whole.start);
+        for (index, &token) in tokens.iter().enumerate().take(count) {
+            if token.span.start < copied {
+                continue;
+            }
+            let (replacement, end) = match self.text_of(token).filter(|_| with_equates) {
+                Some(equate) => (equate.clone(), token.span.end),
+                None if self.is_function_call(&tokens[index..]) => self.function_result(&tokens[index..])?,
+                None => continue,
+            };
+            text.extend_from_slice(self.sources.text(Span::new(copied, token.span.start)));
+            text.extend_from_slice(&replacement);
+            copied = end;
+            if text.len() > limits::EXPANDED_LINE_LENGTH.max(2 * whole.len()) {
+                return Err(expansion_overflow(self.line, Overflow::LineLength));
+            }
+        }
+        text.extend_from_slice(self.sources.text(Span::new(copied, whole.end.max(copied))));
+        Ok(text)
+    }
+
+    /// Calls the function that the tokens start with. Gives its text, and where the call ends.
+    fn function_result(&mut self, tokens: &[Token]) -> Result<(Rc<[u8]>, u32)> {
+        let (name, mut cursor) = (tokens[0], Cursor::after(tokens[1].span, &tokens[2..]));
+        cursor.take_until(&[Kind::Close]);
+        let close = self.expect(&mut cursor, Kind::Close, "`)`")?.span;
+        let arguments =
+            self.within_line(|reader| reader.with_functions_called(Span::new(tokens[1].span.end, close.start)))?;
+        let text = match self.symbols.global(self.key(name.name)).and_then(|symbol| symbol.body()) {
+            Some(body) => self.call_function(body.clone(), arguments, name.span)?,
+            None => {
+                let (operation, items) =
+                    (self.text_function(name).unwrap_or(TextOperation::Join), self.take_arguments(arguments)?);
+                self.apply(operation, &items, name.span)?.unwrap_or_else(|number| number.to_string().into_bytes())
+            }
+        };
+        Ok((text.into(), close.end))
+    }
+
+    /// The same text, with the result of each macro function in the place of its call.
+    pub(super) fn with_functions_called(&mut self, text: Span) -> Result<Span> {
+        let mut tokens = Vec::new();
+        self.lex(text, &mut tokens);
+        if !(0..tokens.len()).any(|index| self.is_function_call(&tokens[index..])) {
+            return Ok(text);
+        }
+        let replaced = self.replace_once(&tokens, text, usize::MAX, false)?;
+        self.lex_made_line(&replaced, self.line, &mut tokens)
+    }
+
+    /// After `%`, text equates are replaced even between `<` and `>`, and within quotes where an `&` marks them.
+    pub(super) fn with_all_text_replaced(&mut self, line: Span) -> Result<()> {
+        let mut text = self.sources.text(line).to_vec();
+        for _ in 0..limits::NESTING {
+            let replaced = self.replace_words(&text);
+            if replaced.len() > limits::EXPANDED_LINE_LENGTH {
+                return Err(expansion_overflow(line, Overflow::LineLength));
+            } else if replaced != text {
+                self.sources.charge(0, replaced.len()).map_err(|overflow| expansion_overflow(line, overflow))?;
+                text = replaced;
+                continue;
+            }
+            return self.within_line(|reader| {
+                let mut tokens = Vec::new();
+                reader.line = reader.lex_made_line(&text, reader.line, &mut tokens)?;
+                reader.statement(&tokens)
+            });
+        }
+        Err(past_limit(line, limits::NESTING, "text equates inside one another"))
+    }
+
+    fn replace_words(&mut self, text: &[u8]) -> Vec<u8> {
+        let (mut out, mut at, mut quoted_until) = (Vec::new(), 0, 0);
+        while at < text.len() && out.len() <= limits::EXPANDED_LINE_LENGTH {
+            let end = at + text[at..].iter().take_while(|&&byte| is_name_byte(byte)).count().max(1);
+            if at >= quoted_until && matches!(text[at], b'\'' | b'"') {
+                quoted_until = at + quoted_length(&text[at..]).unwrap_or(0);
+            }
+            let (joins_left, joins_right) = (out.last() == Some(&b'&'), text.get(end) == Some(&b'&'));
+            let name = self.names.intern(&text[at..end]);
+            let equate = self.symbols.global(self.key(name)).and_then(|symbol| symbol.text());
+            match equate.filter(|_| at >= quoted_until || joins_left || joins_right) {
+                Some(equate) => {
+                    out.truncate(out.len() - usize::from(joins_left));
+                    out.extend_from_slice(equate);
+                    at = end + usize::from(joins_right);
+                }
+                None => {
+                    out.extend_from_slice(&text[at..end]);
+                    at = end;
+                }
+            }
+        }
+        out
+    }
+
+    /// The value of an expression that is still raw text.
+    pub fn constant_in_text(&mut self, text: Span) -> Result<i64> {
+        let (mut tokens, mark) = (Vec::new(), self.tree.mark());
+        self.lex(text, &mut tokens);
+        self.replace_text(&mut tokens, usize::MAX)?;
+        let value = self.parse_expression(&tokens, text).and_then(|node| self.constant_now(node, 0));
+        self.tree.drop_after(mark);
+        value
+    }
+
+    /// A text directive's operands: `<text>`, `%value`, the name of a text equate, or a number.
+    fn text_items(&mut self, rest: Span) -> Result<Arguments> {
+        let mut rest = self.with_functions_called_as_text(rest)?;
+        let mut items = Arguments::default();
+        while self.has_argument(&mut rest) {
+            if matches!(self.sources.text(rest)[0], b'<' | b'%') {
+                self.take_argument(&mut rest, &mut items.text)?;
+                items.close();
+                continue;
+            }
+            let written = self.take_expression(&mut rest);
+            rest.start += u32::from(self.sources.text(rest).first() == Some(&b','));
+            let text = self.sources.text(written).trim_ascii();
+            let equate = self.names.find(text).and_then(|name| self.symbols.global(self.key(name))?.text());
+            items.push(equate.map_or(text, |equate| equate));
+        }
+        Ok(items)
+    }
+
+    fn with_functions_called_as_text(&mut self, text: Span) -> Result<Span> {
+        if self.profile.has_macro_functions { self.with_functions_called(text) } else { Ok(text) }
+    }
+
+    pub(super) fn joined_text(&mut self, rest: Span) -> Result<Vec<u8>> {
+        Ok(self.text_items(rest)?.text)
+    }
+
+    /// CATSTR, SUBSTR, INSTR, SIZESTR and TEXTEQU.
+    pub fn text_directive(&mut self, operation: TextOperation, name: Token, cursor: Cursor) -> Result<()> {
+        let items = self.text_items(self.text_after(cursor.last))?;
+        match self.apply(operation, &items, cursor.last)? {
+            Ok(text) => self.define_text(name, Class::Text, text),
+            Err(number) => self.define_term(name, Class::Assigned, Term::number(number as i64)).map(drop),
+        }
+    }
+
+    pub fn define_text(&mut self, name: Token, class: Class, text: Vec<u8>) -> Result<()> {
+        let cost = if text.len() > limits::EXPANDED_LINE_LENGTH {
+            Err(Overflow::LineLength)
+        } else {
+            self.sources.charge(0, text.len())
+        };
+        cost.map_err(|overflow| expansion_overflow(name.span, overflow))?;
+        self.define(name, class, Meaning::Text(text.into())).map(drop)
+    }
+
+    /// Gives text, or else a number. Positions count from 1.
+    fn apply(
+        &mut self,
+        operation: TextOperation,
+        items: &Arguments,
+        at: Span,
+    ) -> Result<std::result::Result<Vec<u8>, usize>> {
+        let mut number = |index: usize| -> Result<Option<usize>> {
+            if items.get(index).is_empty() {
+                return Ok(None);
+            }
+            let text = self.sources.add_line(items.get(index), self.line, None);
+            let value = self.constant_in_text(text.map_err(|overflow| expansion_overflow(at, overflow))?)?;
+            Ok(Some(usize::try_from(value).unwrap_or(usize::MAX)))
+        };
+        let outside = || codes::VALUE_OUT_OF_RANGE.at(at, "this position lies outside the text");
+        Ok(match operation {
+            TextOperation::Join => Ok(items.text.clone()),
+            TextOperation::Length => Err(items.get(0).len()),
+            TextOperation::Part => {
+                let rest = items.get(0).get(number(1)?.unwrap_or(0).wrapping_sub(1)..).ok_or_else(outside)?;
+                Ok(rest[..number(2)?.unwrap_or(usize::MAX).min(rest.len())].to_vec())
+            }
+            TextOperation::Find => {
+                let (start, first) = if items.len() > 2 { (number(0)?.unwrap_or(1), 1) } else { (1, 0) };
+                let rest = items.get(first).get(start.wrapping_sub(1)..).ok_or_else(outside)?;
+                Err(memchr::memmem::find(rest, items.get(first + 1)).map_or(0, |found| start + found))
+            }
+        })
+    }
+}
