@@ -61,7 +61,7 @@ function grid({ table, byte }) {
 
 function rivals(encodings) {
   const row = (one) => tableRow("td", [code(one.bytes), one.remark, one.picked_by.join(", ") || "none"]);
-  const table = make("table.meanings", tableRow("th", ["BYTES", "FORM", "PICKED BY"]), encodings.map(row));
+  const table = make("table.meanings", tableRow("th", ["BYTES", "REMARK", "PICKED BY"]), encodings.map(row));
   return [make("h3", "Encodings that do the same"), table];
 }
 
@@ -73,7 +73,8 @@ function explanation(step) {
     make("h2", code(step.instruction)),
     picture(step.parts),
     meanings(step.parts),
-    step.form && make("p", make("b", "Form: "), code(step.form), ", which is ", code(step.operands), needs),
+    step.form && make("p", make("b", "Form: "), code(step.form), " in Intel's manual, which is ", code(step.operands), needs),
+    step.notation && make("p.faint", step.notation),
     step.segment && make("p", make("b", "Segment: "), step.segment),
     step.reasons.length > 0 && [make("h3", "Why"), list(step.reasons)],
     step.cells.flatMap(grid),

@@ -18,6 +18,10 @@ fn main() -> ExitCode {
             trials.extend(trial_for(file));
         }
     }
+    for file in files_under(&project("tests/cases/encoding")) {
+        let name = format!("{} is explained", relative_name(&file, &project("tests")));
+        trials.push(Trial::test(name, move || Ok(table::check_explanations(&file)?)));
+    }
     let is_first_module = |file: &PathBuf| is_source(file) && file.with_extension("").extension().is_none();
     for example in files_under(&project("examples")).into_iter().filter(is_first_module) {
         let name = format!("{} draws no message", relative_name(&example, &project("")));

@@ -5,7 +5,7 @@
         org     100h
 
 start:  jmp     main                    ; how far that is, nobody knows yet
-stars   db      200 dup ('*')
+stars   db      100 dup ('*')
 main:   mov     si, offset stars
         mov     cx, COUNT
 next:   mov     dl, [si]

@@ -105,6 +105,11 @@ impl Line<'_> {
         kept.map(|(_, word)| *word).collect::<Vec<_>>().join(" ") + &code[quoted..]
     }
 
+    /// The item that gives the line its address.
+    pub fn first_item(&self) -> Option<&Item> {
+        self.items.iter().find(|item| item.size != 0).or(self.items.first()).copied()
+    }
+
     /// Its number, marked if a macro made it.
     pub fn label(&self) -> String {
         format!("{}{}", self.number, if self.is_generated { "+" } else { "" })

@@ -54,5 +54,5 @@ pub fn place(number: i64) -> String {
 
 /// `7`, `255 (FFh)`
 pub fn number(value: i64) -> String {
-    if value > 9 { format!("{value} ({value:X}h)") } else { value.to_string() }
+    if value > 9 { format!("{value} ({value:02X}h)") } else { value.to_string() }
 }

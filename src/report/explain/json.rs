@@ -27,6 +27,7 @@ impl Step {
             "bytes": hex_bytes(&self.bytes),
             "form": self.form,
             "operands": self.row,
+        "notation": self.notation(),
             "processor": self.cpu.name(),
             "segment": self.segment,
             "parts": self.groups.iter().map(part).collect::<Value>(),

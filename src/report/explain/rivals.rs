@@ -111,7 +111,7 @@ fn remark(subject: &Subject, instruction: &Instruction, encoding: &Encoding) -> 
     };
     if encoding.form != used.form || encoding == used {
         let operands = encoding.form.operand_notation(encoding.operand_width);
-        let needs = if encoding.form.cpu > subject.mode.cpu {
+        let needs = if encoding.form.cpu > subject.oldest_processor() {
             format!(" ({})", encoding.form.cpu.name())
         } else {
             String::new()

@@ -66,6 +66,30 @@ impl Step {
         }
     }
 
+    /// What the marks in the form stand for, if it has any.
+    pub fn notation(&self) -> Option<String> {
+        let meaning = |mark: &str| {
+            let size = |letter| match letter {
+                b'b' => "a byte",
+                b'w' => "a word",
+                _ => "a doubleword",
+            };
+            Some(match *mark.as_bytes() {
+                [b'/', b'r'] => "/r: REG is a register".into(),
+                [b'/', digit] => format!("{mark}: REG is {}", char::from(digit)),
+                [b'i'] => "+i: add the register's number".into(),
+                [b'r', _] => format!("+{mark}: add the register's number"),
+                [b'i', letter] => format!("{mark}: {} of data", size(letter)),
+                [b'c', _] if self.row.contains("ptr") => format!("{mark}: an offset and a segment"),
+                [b'c', letter] => format!("{mark}: {} of distance", size(letter)),
+                _ => return None,
+            })
+        };
+        let mut meanings: Vec<String> = self.form.split([' ', '+']).filter_map(meaning).collect();
+        meanings.dedup();
+        (!meanings.is_empty()).then(|| format!("({})", meanings.join("; ")))
+    }
+
     /// Code that did not come from the encoder.
     fn uncut(instruction: &str, bytes: &[u8], meaning: &str, reason: &str) -> Step {
         Step {

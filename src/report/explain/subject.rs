@@ -2,7 +2,7 @@
 
 use crate::report::prose::place;
 use crate::x86::{
-    Cpu, Encoding, Field, FieldKind, Instruction, Memory, Mode, Operand, Prefix, Register, Role, Size, Width,
+    Cpu, Encoding, Field, FieldKind, Instruction, Memory, Mode, Operand, Prefix, Register, Role, Size, Spelling, Width,
 };
 
 pub struct Subject<'a> {
@@ -112,11 +112,16 @@ impl Subject<'_> {
             Operand::Register(register) => register_name(*register),
             Operand::Memory(memory) => {
                 let segment = memory.segment.map(|segment| register_name(segment) + ":").unwrap_or_default();
-                match part(FieldKind::Displacement) {
+                let address = match part(FieldKind::Displacement) {
                     number if memory.is_direct() => format!("{segment}[{}]", short_hex(number)),
                     0 => format!("{segment}[{}]", registers_of(memory)),
                     number if number < 0 => format!("{segment}[{}{}]", registers_of(memory), short_hex(number)),
                     number => format!("{segment}[{}+{}]", registers_of(memory), short_hex(number)),
+                };
+                let is_sized = |other: &Operand| matches!(other, Operand::Register(register) if Some(register.size()) == memory.size);
+                match memory.size.filter(|_| !self.instruction.operands.iter().any(is_sized)) {
+                    Some(size) => Spelling::MASM.sized(size, &address),
+                    None => address,
                 }
             }
             Operand::Immediate(written) => short_hex(data.next().map_or(written.value.number, |at| self.number(&at))),

@@ -81,6 +81,7 @@ impl AddressTable {
                 title: "The ModRM byte of a 16-bit address",
                 notes: &[
                     "d8 is a byte of displacement, whose sign is extended; d16 is a word.",
+                    "/0 to /7 head the columns for an instruction that keeps more of its opcode in REG.",
                     "MOD 00 with R/M 110 is a direct address, so [BP] is encoded as [BP+d8] with a zero.",
                     "An address with BP is in SS by default; any other is in DS.",
                 ],
@@ -90,6 +91,7 @@ impl AddressTable {
                 title: "The ModRM byte of a 32-bit address",
                 notes: &[
                     "d8 is a byte of displacement, whose sign is extended; d32 is a doubleword.",
+                    "/0 to /7 head the columns for an instruction that keeps more of its opcode in REG.",
                     "MOD 00 with R/M 101 is a direct address, so [EBP] is encoded as [EBP+d8] with a zero.",
                     "R/M 100 means that a SIB byte follows, so [ESP] needs one.",
                     "An address whose base is EBP or ESP is in SS by default; any other is in DS.",
@@ -150,11 +152,12 @@ fn modrm_grid(width: Width) -> Grid {
     }
     rows.sort_by_key(|row| (row.high, row.low));
     rows.dedup_by_key(|row| (row.high, row.low));
+    let digits = std::array::from_fn(|digit| format!("/{digit}"));
     Grid {
         title: "",
         row_headings: ["Operand", "MOD", "R/M"],
         column_field: "REG",
-        column_names: sizes.iter().map(|&size| general(size).map(register_name)).collect(),
+        column_names: sizes.iter().map(|&size| general(size).map(register_name)).chain([digits]).collect(),
         rows,
         notes: &[],
     }

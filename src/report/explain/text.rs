@@ -43,6 +43,9 @@ pub fn explanation(explanation: &Explanation, pen: Pen) -> String {
     let mut out = format!("{}  =  {}\n", pen.bold(source), pen.bold(&hex_bytes(&bytes)));
     let (size, dialect, bits) = (counted(bytes.len(), "byte"), dialect.name(), width.bits());
     let _ = writeln!(out, "{size}, read as {dialect} in {bits}-bit code");
+    if steps.len() > 1 {
+        let _ = writeln!(out, "{dialect} makes {} machine instructions of this line.", steps.len());
+    }
     for (position, one) in steps.iter().enumerate() {
         if steps.len() > 1 {
             let heading = format!("Instruction {} of {}: {}", position + 1, steps.len(), one.instruction);
@@ -60,11 +63,12 @@ fn step(out: &mut String, step: &Step, pen: Pen) {
     out.push('\n');
     let heading = |name: &str| format!("{name:<9}");
     let mut section = |name: &str, text: &str| {
-        *out += &hanging(&heading(name), text).replacen(name, &pen.bold(name), 1);
+        *out += &hanging(&heading(name), text).replacen(name, &pen.bold(name), usize::from(!name.is_empty()));
     };
     if !step.form.is_empty() {
         let since = if step.cpu > Cpu::I8086 { format!("; needs a {}", step.cpu.name()) } else { String::new() };
-        section("Form", &format!("{}, which is {}{since}", step.form, step.row));
+        section("Form", &format!("{} in Intel's manual, which is {}{since}", step.form, step.row));
+        step.notation().iter().for_each(|key| section("", key));
     }
     if let Some(segment) = &step.segment {
         section("Segment", segment);
@@ -97,6 +101,11 @@ fn picture(out: &mut String, groups: &[Group], pen: Pen) {
         let hex = group.bytes.iter().map(|byte| format!("{:^8}", format!("{byte:02X}"))).collect::<Vec<_>>().join(" ");
         let bits: String = cells.iter().map(|(bits, _)| pen.of_kind(group.kind, bits) + "|").collect();
         let names: String = cells.iter().map(|(_, name)| format!("{name} ")).collect();
+        let hex = match group.kind {
+            Kind::ModRm => format!("{} (ModRM)", hex.trim()),
+            Kind::Sib => format!("{} (SIB)", hex.trim()),
+            _ => hex,
+        };
         let hex = pen.of_kind(group.kind, &format!("{hex:^width$}", width = rule.len()));
         for (row, text) in rows.iter_mut().zip([&hex, &rule, &format!("|{bits}"), &rule, &format!(" {names}")]) {
             *row += MARGIN;
@@ -127,12 +136,13 @@ fn spaced(bits: &str) -> String {
 }
 
 fn meanings(out: &mut String, groups: &[Group], pen: Pen) {
+    let width = groups.iter().map(|group| hex_bytes(&group.bytes).len()).fold(8, usize::max);
     for group in groups {
         for field in &group.fields {
             // The bits of a long number are in the picture; here its bytes are easier to read.
             let value = if group.bytes.len() > 1 { hex_bytes(&group.bytes) } else { field.bits.clone() };
             let name = format!("{MARGIN}{:<7}", short_name(field));
-            let line = hanging(&format!("{name} {value:<8}  "), &field.meaning);
+            let line = hanging(&format!("{name} {value:<width$}  "), &field.meaning);
             *out += &line.replacen(&name, &pen.of_kind(group.kind, &name), 1);
         }
     }
@@ -143,10 +153,17 @@ fn rivals(out: &mut String, step: &Step, pen: Pen) {
         return;
     }
     let _ = writeln!(out, "\n{}", pen.bold("Encodings that do the same"));
-    let header = ["bytes", "form", "", "picked by"].map(String::from);
+    let header = ["bytes", "form", "remark", "picked by"].map(String::from);
     let rows = step.rivals.iter().map(|rival| {
-        let pickers = if rival.picked_by.is_empty() { "-".into() } else { rival.picked_by.join(", ") };
+        let pickers = if rival.picked_by.is_empty() { "none".into() } else { rival.picked_by.join(", ") };
         [hex_bytes(&rival.bytes), rival.form.clone(), rival.remark.clone(), pickers]
     });
-    *out += &columns(MARGIN, std::iter::once(header).chain(rows));
+    let table = columns(MARGIN, std::iter::once(header).chain(rows.clone()));
+    if table.lines().all(|line| line.len() <= COLUMNS) {
+        return out.push_str(&table);
+    }
+    for [bytes, form, remark, pickers] in rows {
+        *out += &format!("{MARGIN}{bytes}\n");
+        *out += &hanging(&MARGIN.repeat(3), &format!("{form}, {remark}; picked by {pickers}"));
+    }
 }

@@ -31,16 +31,20 @@ impl Links {
                 .iter()
                 .for_each(|symbol| definitions.entry(key(symbol)).or_default().push((index, symbol.kind)));
         }
-        let fixups = account.build.program.segments.iter().flat_map(|segment| &segment.fixups);
-        let targets = fixups.filter_map(|fixup| {
-            let symbol = account.symbol_of(fixup.value)?;
+        let program = &account.build.program;
+        let fixups =
+            program.segment_ids().flat_map(|id| program.segment(id).fixups.iter().map(move |fixup| (id, fixup)));
+        let targets = fixups.filter_map(|(segment, fixup)| {
+            let symbol = account.aim_of(segment, fixup)?;
             Some(((account.lines.index_of(fixup.span), key(symbol)), account.lines.index_of(symbol.name)))
         });
         Links { definitions, targets: targets.collect() }
     }
 
     pub fn pieces(&self, line: usize, text: &str) -> Vec<Piece> {
-        let (code, comment) = text.split_at_checked(statement(text.as_bytes()).end).unwrap_or((text, ""));
+        let after_code = text.get(statement(text.as_bytes()).end..).unwrap_or_default();
+        let comment = after_code.trim_start();
+        let code = &text[..text.len() - comment.len()];
         let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b"_@$?.".contains(byte) || !byte.is_ascii();
         let (mut pieces, mut quote, mut plain_from, mut at) = (Vec::new(), None, 0, 0);
         for word in code.as_bytes().chunk_by(|one, next| is_in_name(one) && is_in_name(next)) {

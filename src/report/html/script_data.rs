@@ -40,6 +40,7 @@ fn note(item: &Item) -> Option<Value> {
         }
         Content::Data(_) => format!("{size} of data. A number wider than a byte is stored low byte first."),
         Content::Alignment(_) => format!("{size} of padding, so that the next line starts on a round address."),
+        Content::Org if item.span.is_empty() => return None,
         Content::Org => "This sets the location counter, and makes no bytes.".into(),
         Content::Instruction { .. } | Content::Padding => return None,
     };

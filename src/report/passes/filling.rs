@@ -25,7 +25,7 @@ pub fn chapter(account: &Account) -> Chapter {
         }
     }
     let event = |(line, remarks): (usize, Vec<String>)| {
-        let first = account.lines.list[line].items.first();
+        let first = account.lines.list[line].first_item();
         let at = first.map(|item| (item.spot.segment, layout.offset_in_frame(item.spot.segment, item.offset)));
         Event { bytes: bytes_of(account, line, |run| run.text), ..Event::at_line(account, line, at, remarks) }
     };
@@ -44,24 +44,31 @@ pub fn chapter(account: &Account) -> Chapter {
 
 fn filling(account: &Account, segment: SegmentId, fixup: &Fixup) -> String {
     let (program, layout) = (&account.build.program, &account.build.layout);
-    let Ok(Some(target)) = layout.address(program, fixup.value, fixup.span) else {
+    let is_at_fault = account.build.diagnostics.error_count() > 0
+        && account.build.diagnostics.iter().any(|problem| problem.is_error() && problem.span == fixup.span);
+    let (Ok(Some(target)), false) = (layout.address(program, fixup.value, fixup.span), is_at_fault) else {
         return "this stays open, because of an error".into();
     };
     let (bytes, at) = (&program.segment(segment).bytes, fixup.byte as usize);
     let field = &bytes[at..at + fixup.size.bytes() as usize];
-    let name = account.name_of(fixup.value).map(|name| format!("`{name}`"));
+    let label = || account.aim_of(segment, fixup).map(|symbol| account.quote(symbol.name));
+    let name = account.name_of(fixup.value).or_else(label).map(|name| format!("`{name}`"));
     let what = name.clone().unwrap_or("the target".into());
     match (fixup.kind, target.part) {
         (FixupKind::Relative, _) => {
             let unused = 64 - fixup.size.bits();
             let distance = unsigned(field) << unused >> unused;
-            format!("{what} is at {}, which is {distance:+} from the next instruction", place(target.offset()))
+            format!("{what} is at {}: {distance:+} from the next instruction", place(target.offset()))
         }
         (FixupKind::FarTransfer, _) if bytes[at - 1] == Fill::NOP => {
             format!("{what} is in this very segment, so the far transfer is made near")
         }
         _ if target.frame.is_none() => {
-            format!("{} comes to {}", name.unwrap_or("the value".into()), number(target.added))
+            match (name, &account.lines.list[account.lines.index_of(fixup.span)].forward_references[..]) {
+                (Some(name), _) => format!("{name} is {}", number(target.added)),
+                (_, &[used]) => format!("with `{}` known, the value is {}", account.quote(used), number(target.added)),
+                _ => format!("the value is {}", number(target.added)),
+            }
         }
         (_, Part::Pointer) => {
             let (offset, paragraph) = field.split_at(field.len().saturating_sub(2).min(4));

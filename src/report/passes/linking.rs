@@ -1,7 +1,7 @@
 //! What the linker did: where it put each segment, where it found each external name, and the file that it wrote.
 
 use super::{Chapter, Event};
-use crate::program::{External, Format, Placement};
+use crate::program::{External, Format, Piece, PieceKind, Placement};
 use crate::report::account::Account;
 use crate::report::messages::printable::one_line;
 use crate::report::prose::{counted, place};
@@ -37,22 +37,27 @@ fn placing(account: &Account, id: SegmentId, before: Option<SegmentId>) -> Event
     let (segment, placed) = (program.segment(id), layout.placed(id));
     let line = account.lines.index_of(segment.declared_at);
     let mut remarks = Vec::new();
-    if let Some(before) = before {
+    if let Some(before) = before.filter(|_| segment.size() != 0) {
         let gap = placed.position - layout.placed(before).position - i64::from(program.segment(before).size());
         if (1..i64::from(segment.alignment)).contains(&gap) {
             let gap = counted(gap as usize, "byte");
             remarks.push(format!("it must start on a multiple of {}, which leaves a gap of {gap}", segment.alignment));
+        } else if gap > 0 && segment.group.is_some() && program.output.aligns_groups {
+            remarks.push(format!("its group is aligned too, which leaves a gap of {}", counted(gap as usize, "byte")));
         }
     }
     if program.output.placement == Placement::ByClass && segment.size() != 0 {
         let (frame, owner) = match segment.group.and_then(|group| Some((layout.frame_of(group)?, group))) {
-            Some((frame, group)) => (frame, format!("its group, {},", one_line(&program.group(group).name))),
-            None => (placed.frame, "it".into()),
+            Some((frame, group)) => (frame, format!("in group {}, it is", one_line(&program.group(group).name))),
+            None => (placed.frame, "it is".into()),
         };
         let (paragraph, offset) = (place(frame >> 4), place(placed.start - frame));
-        remarks.push(format!("{owner} is at paragraph {paragraph}; from there its first byte has the offset {offset}"));
+        remarks.push(format!("{owner} reached from paragraph {paragraph}, at offset {offset}"));
     } else if placed.start != placed.position {
         remarks.push(format!("it is assembled to run at {}", place(placed.start)));
+    }
+    if let Some(&Piece { byte: 0, kind: PieceKind::Org(skipped @ 1..), .. }) = segment.pieces.first() {
+        remarks.push(format!("that size counts the {} below its origin", counted(skipped as usize, "byte")));
     }
     let class = if segment.class.is_empty() { String::new() } else { format!(", class {}", segment.class) };
     let file = account.file_name(account.lines.list[line].file);

@@ -1,7 +1,7 @@
 //! Pass 1, as it meets each line: the location counter, the names, and what cannot be known yet.
 
 use super::{Chapter, Event, bytes_of};
-use crate::program::{Content, Item, Program, Symbol, SymbolKind};
+use crate::program::{Content, Item, Placement, Program, Symbol, SymbolKind};
 use crate::report::account::Account;
 use crate::report::lines::Line;
 use crate::report::prose::{counted, number, place};
@@ -9,9 +9,12 @@ use crate::report::runs::unknown;
 
 pub fn chapter(account: &Account) -> Chapter {
     let mut introduction = "The location counter is the offset of the next byte in its segment. Pass 1 reads each \
-        line, adds its size to the counter, and gives each label the counter's value. A byte that it cannot know \
-        yet is ??, and one that is only reserved is --."
+        line, adds its size to the counter, and gives each label the counter's value. Any label may still move, so \
+        an address is left open, as ??. Room with no value is shown as dashes."
         .to_owned();
+    if let Placement::Flat { origin: origin @ 1.. } = account.build.program.output.placement {
+        introduction += &format!(" The counter starts at zero: the origin, {}, is added in linking.", place(origin));
+    }
     if !account.build.program.is_first_reading() {
         introduction += " A count or a condition here depends on what comes after it, so the source was read again \
             until that settled. This is the last reading.";
@@ -33,10 +36,10 @@ fn event(account: &Account, index: usize) -> Option<Event> {
     remarks.extend(line.items.iter().filter_map(|item| counter_change(program, item)));
     let kept = room_kept(program, line);
     remarks.extend(
-        kept.map(|size| format!("its size is open, so the counter goes on by a guess: {}", counted(size, "byte"))),
+        kept.map(|size| format!("not encoded yet: the counter goes on by a guess of {}", counted(size, "byte"))),
     );
     let of_label = || line.symbols.iter().find_map(|symbol| program.estimated_offset_of(symbol.value));
-    let at = line.items.first().map(|item| (item.spot.segment, program.estimated_offset(item))).or_else(of_label);
+    let at = line.first_item().map(|item| (item.spot.segment, program.estimated_offset(item))).or_else(of_label);
     if at.is_none() && remarks.is_empty() {
         return None;
     }
@@ -71,7 +74,8 @@ fn counter_change(program: &Program, item: &Item) -> Option<String> {
     match item.content {
         Content::Org => {
             let piece = program.segment(item.spot.segment).pieces.get(item.spot.piece as usize)?;
-            Some(format!("the counter is set to {}", place(piece.end.into())))
+            let how = if item.span.is_empty() { "starts at" } else { "is set to" };
+            Some(format!("the counter {how} {}", place(piece.end.into())))
         }
         Content::Alignment(_) => Some(format!("padding, which comes to {size} in the end")),
         Content::Data(_) if item.size > 8 => Some(format!("{size} in all")),

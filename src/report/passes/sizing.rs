@@ -71,7 +71,7 @@ impl Sizes<'_> {
             return None;
         }
         let of_label = || line.symbols.iter().find_map(|symbol| program.offset_of(symbol.value));
-        let at = line.items.first().map(|item| (item.spot.segment, item.offset.into())).or_else(of_label);
+        let at = line.first_item().map(|item| (item.spot.segment, item.offset.into())).or_else(of_label);
         let bytes = bytes_of(self.account, index, |run| run.draft);
         Some(Event { bytes, ..Event::at_line(self.account, index, at, remarks) })
     }
@@ -88,7 +88,7 @@ impl Sizes<'_> {
         let program = &self.account.build.program;
         let name = self.account.name_of(branch.target).map_or("the target".into(), |name| format!("`{name}`"));
         let form = match branch.long_form {
-            LongForm::None => "this jump can only be short",
+            LongForm::None => "the short form is the only one here",
             _ if !branch.is_long => "a short jump reaches it",
             LongForm::Near => "this becomes a near jump",
             LongForm::InverseOverJump => "this becomes the opposite jump over a near JMP",
