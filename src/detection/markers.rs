@@ -1,0 +1,145 @@
+//! What only some assemblers would write.
+//!
+//! A marker is a piece of syntax that TASM does not have. Most are beyond doubt. But A86 accepts several things that a
+//! beginner writes for TASM by mistake, such as `mov ds, 0`, and those prove nothing in a program with TASM's frame.
+
+use super::statement::{Statement, is_data, is_mnemonic, is_name, is_number, register};
+use crate::options::Dialect::{self, A86, Emu8086, Masm, Nasm};
+use crate::x86::Register;
+
+#[derive(Clone, Copy)]
+pub struct Marker {
+    /// Those that have it, the likeliest first.
+    pub dialects: &'static [Dialect],
+    pub may_be_slip: bool,
+    /// It is no marker in a program that gives this name a meaning of its own.
+    pub unless_defined: Option<&'static str>,
+}
+
+impl Marker {
+    const fn of(dialects: &'static [Dialect]) -> Marker {
+        Marker { dialects, may_be_slip: false, unless_defined: None }
+    }
+
+    const fn or_slip(self) -> Marker {
+        Marker { may_be_slip: true, ..self }
+    }
+
+    /// The marker that `word` is, if it is among `keywords`.
+    fn keyword(dialects: &'static [Dialect], word: &str, keywords: &[&'static str]) -> Option<Marker> {
+        let keyword = keywords.iter().find(|keyword| **keyword == word)?;
+        Some(Marker { unless_defined: Some(keyword), ..Marker::of(dialects) })
+    }
+}
+
+/// The markers on one line.
+pub fn markers(statement: &Statement) -> impl Iterator<Item = Marker> {
+    [nasm, a86, a86_or_slip, emu8086, masm, shared].into_iter().filter_map(|rule| rule(statement))
+}
+
+pub fn nasm(statement: &Statement) -> Option<Marker> {
+    const PREPROCESSOR: [&str; 12] =
+        ["def", "idef", "xdef", "assign", "macro", "imacro", "include", "if", "rep", "undef", "strlen", "error"];
+    const DIRECTIVES: [&str; 6] = ["bits", "cpu", "section", "absolute", "istruc", "alignb"];
+    const DATA: [&str; 7] = ["times", "resb", "resw", "resd", "resq", "rest", "incbin"];
+    let marker = Some(Marker::of(&[Nasm]));
+    match statement.words {
+        ["%", directive, _, ..] if PREPROCESSOR.iter().any(|start| directive.starts_with(start)) => marker,
+        ["[", directive, .., "]"] if is_name(directive) => marker,
+        ["endstruc"] => marker,
+        ["segment", name, ..] if name.starts_with('.') => marker,
+        words if words.contains(&"$$") => marker,
+        _ if statement.defined_name().is_some() => None,
+        [first, second, rest @ ..] => {
+            let is_labelled = is_name(first) && !is_mnemonic(first) && !is_data(first);
+            let has_count = rest.first().is_some_and(|third| *third != ",");
+            Marker::keyword(&[Nasm], first, &DIRECTIVES)
+                .or_else(|| Marker::keyword(&[Nasm], first, &DATA))
+                .or_else(|| Marker::keyword(&[Nasm], second, &DATA).filter(|_| is_labelled && has_count))
+        }
+        _ => None,
+    }
+}
+
+fn a86(statement: &Statement) -> Option<Marker> {
+    const SIZES: [&str; 3] = ["b", "w", "d"];
+    let marker = Some(Marker::of(&[A86]));
+    let is_condition = |word: &str| is_mnemonic(&format!("j{word}"));
+    match statement.words {
+        ["#", "if" | "endif", ..] | [.., "#", "em"] | [_, "struc", "[", ..] | ["struc", "[", ..] => marker,
+        ["if", condition, then, ..] if is_condition(condition) && is_mnemonic(then) => marker,
+        [jump, .., ">", label] if is_mnemonic(jump) && is_name(label) && statement.words.len() <= 4 => marker,
+        [_, "equ", size, "[", ..] => Marker::keyword(&[A86], size, &SIZES),
+        _ => statement.operands().into_iter().find_map(|operand| match operand {
+            [size, "[", ..] | [_, ":", size, "[", ..] | [.., "]", size] => Marker::keyword(&[A86], size, &SIZES),
+            [size, name] | [name, size] if is_name(name) && is_name(size) && !matches!(*name, "offset" | "seg") => {
+                SIZES
+                    .iter()
+                    .find_map(|letter| operand.contains(letter).then(|| Marker::keyword(&[A86], letter, &SIZES))?)
+            }
+            _ => None,
+        }),
+    }
+}
+
+fn a86_or_slip(statement: &Statement) -> Option<Marker> {
+    let is_segment = |word: &str| register(word).is_some_and(Register::is_segment);
+    let is_marker = match (statement.words.first().copied().unwrap_or_default(), &statement.operands()[..]) {
+        ("push" | "pop" | "inc" | "dec", [_, [_, ..], ..]) | ("mov", [_, _, [_, ..], ..]) | ("test", [_]) => true,
+        ("mov", [[target], [number]]) if is_segment(target) && is_number(number) => true,
+        ("int", [[number]]) if number.len() == 3 && number.starts_with('0') && !number.starts_with("00") => {
+            number.bytes().all(|digit| digit.is_ascii_hexdigit())
+        }
+        _ => statement.words.iter().any(|word| is_hex_by_its_zero(word)),
+    };
+    is_marker.then_some(Marker::of(&[A86]).or_slip())
+}
+
+/// `0FF`, but not `010` or `0101b`, which are numbers to the others too.
+fn is_hex_by_its_zero(word: &str) -> bool {
+    let is_decimal = word.strip_suffix('d').unwrap_or(word).bytes().all(|digit| digit.is_ascii_digit());
+    let is_binary = word.strip_suffix('b').is_some_and(|digits| digits.bytes().all(|digit| b"01".contains(&digit)));
+    let has_prefix = word.len() > 4 && word.starts_with("0b");
+    word.starts_with('0')
+        && word.bytes().all(|digit| digit.is_ascii_hexdigit())
+        && !(is_decimal || is_binary || has_prefix)
+}
+
+fn emu8086(statement: &Statement) -> Option<Marker> {
+    let is_marker = match statement.words {
+        ["#", _, "=", ..] | ["#", _, "#"] => true,
+        ["name", name] => name.starts_with(['"', '\'']),
+        ["include", name @ ..] => name.concat().contains("emu8086.inc"),
+        _ => statement.operands().iter().any(|operand| matches!(operand, ["b" | "w", ".", ..])),
+    };
+    is_marker.then_some(Marker::of(&[Emu8086]))
+}
+
+fn masm(statement: &Statement) -> Option<Marker> {
+    const DIRECTIVES: [&str; 8] = [".if", ".while", ".repeat", "invoke", "option", "for", "forc", "externdef"];
+    const TYPES: [&str; 11] =
+        ["byte", "sbyte", "word", "sword", "dword", "sdword", "qword", "tbyte", "real4", "real8", "real10"];
+    const OPERATORS: [&str; 5] = ["@f", "@b", "sizeof", "lengthof", "vararg"];
+    let marker = Some(Marker::of(&[Masm]));
+    match statement.words {
+        [":", ..] if !statement.labels.is_empty() => marker,
+        [_, "proto", ..] | ["exitm", "<", ..] => marker,
+        [name, ty, first, ..] if TYPES.contains(ty) && !matches!(*first, "ptr" | "[" | ",") && is_name(name) => {
+            marker.filter(|_| !is_mnemonic(name) && !is_data(name) && *name != "label")
+        }
+        words => {
+            let head = words.first().filter(|_| statement.defined_name().is_none());
+            head.and_then(|first| Marker::keyword(&[Masm], first, &DIRECTIVES))
+                .or_else(|| words.iter().find_map(|word| Marker::keyword(&[Masm], word, &OPERATORS)))
+        }
+    }
+}
+
+/// What two dialects have, and the others lack.
+fn shared(statement: &Statement) -> Option<Marker> {
+    match statement.words {
+        ["use16" | "use32"] => Some(Marker::of(&[Nasm, A86])),
+        words if words.iter().any(|word| word.starts_with("0x")) => Some(Marker::of(&[Nasm, Emu8086])),
+        _ => None,
+    }
+}
