@@ -3,8 +3,6 @@
 //! The parts that several modules give to one segment are joined. Segments of one class are put together, and both
 //! classes and segments keep the order in which they were first met.
 
-use std::collections::hash_map::Entry;
-
 use rustc_hash::FxHashMap;
 
 use super::{Layout, Placed};
@@ -27,7 +25,7 @@ pub fn place(program: &Program, diagnostics: &mut Diagnostics) -> Layout {
         }
         let group = parts.iter().find_map(|&part| program.segment(part).group);
         let opens_group = group.filter(|group| layout.group_frames[usize::from(group.0)].is_none());
-        let group_alignment = opens_group.map_or(1, |group| alignment_of(program, group));
+        let group_alignment = opens_group.filter(|_| first.is_limited).map_or(1, |group| alignment_of(program, group));
         let start = aligned(layout.end, first.alignment.max(group_alignment));
         let frame = start & !15;
         layout.end = start + if program.output.has_dos_order && first.name == "_TEXT" { 16 } else { 0 };
@@ -59,26 +57,21 @@ pub fn place(program: &Program, diagnostics: &mut Diagnostics) -> Layout {
 fn joined_segments(program: &Program) -> Vec<Vec<SegmentId>> {
     let mut met: Vec<SegmentId> = program.segment_ids().collect();
     met.sort_by_key(|&id| (program.segment(id).module, program.segment(id).rank));
-    let (mut classes, mut by_name) = (FxHashMap::default(), FxHashMap::default());
-    let mut joined: Vec<(usize, Vec<SegmentId>)> = Vec::new();
+    let (mut classes, mut names, mut open) = (FxHashMap::default(), FxHashMap::default(), FxHashMap::default());
+    let mut joined: Vec<((usize, usize), Vec<SegmentId>)> = Vec::new();
     for id in met {
         let segment = program.segment(id);
-        let next_class = classes.len();
+        let (next_class, next_name, next) = (classes.len(), names.len(), joined.len());
         let class = *classes.entry(segment.class.to_ascii_uppercase()).or_insert(next_class);
-        if !matches!(segment.combine, Combine::Private | Combine::At(_)) {
-            match by_name.entry((class, segment.name.to_ascii_uppercase())) {
-                Entry::Occupied(known) => {
-                    let index: usize = *known.get();
-                    joined[index].1.push(id);
-                    continue;
-                }
-                Entry::Vacant(new) => new.insert(joined.len()),
-            };
+        let name = *names.entry((class, segment.name.to_ascii_uppercase())).or_insert(next_name);
+        let is_private = matches!(segment.combine, Combine::Private | Combine::At(_));
+        match if is_private { next } else { *open.entry(name).or_insert(next) } {
+            known if known < next => joined[known].1.push(id),
+            _ => joined.push(((class, if program.output.gathers_by_name { name } else { next }), vec![id])),
         }
-        joined.push((class, vec![id]));
     }
     let tier = |id| if program.output.has_dos_order { dos_tier(program.segment(id)) } else { 0 };
-    joined.sort_by_key(|(class, parts)| (tier(parts[0]), *class));
+    joined.sort_by_key(|(place, parts)| (tier(parts[0]), *place));
     joined.into_iter().map(|(_, parts)| parts).collect()
 }
 

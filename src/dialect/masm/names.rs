@@ -141,7 +141,7 @@ impl Reader<'_> {
         self.define_as(id, name, Class::Label, Meaning::Term(term))
     }
 
-    /// An ordinary label or variable ends the scope of the local names above it.
+    /// An ordinary label, and in Ideal mode a variable, ends the scope of the local names above it.
     #[inline]
     pub fn end_stretch(&mut self, id: SymbolId) {
         if self.symbols[id].scope == Scope::GLOBAL && self.procedures.scope().is_none() {
@@ -230,14 +230,18 @@ impl Reader<'_> {
     fn check_redefinition(&self, id: SymbolId, name: Token, class: Class, meaning: &Meaning) -> Result<()> {
         let symbol = &self.symbols[id];
         let place = |term: &Term| self.program.offset_of(term.value).ok_or(term.value);
-        let is_same =
-            matches!((&symbol.meaning, meaning), (Meaning::Term(old), Meaning::Term(new)) if place(old) == place(new));
+        let is_same = matches!((&symbol.meaning, meaning), (Meaning::Term(old), Meaning::Term(new)) if place(old) == place(new) && (old.ty == new.ty || class == Class::Field));
         match (symbol.class, class) {
             (Class::Assigned, Class::Assigned) | (Class::OnStack, Class::OnStack) | (Class::Macro, Class::Macro) => {
                 Ok(())
             }
             (Class::Text | Class::Alias, Class::Text | Class::Alias) => Ok(()),
             (Class::Equate | Class::Assigned, Class::Equate) | (Class::Field, Class::Field) if is_same => Ok(()),
+            (Class::Label | Class::Procedure | Class::Variable, Class::Label | Class::Procedure | Class::Variable)
+                if is_same =>
+            {
+                Ok(())
+            }
             _ => {
                 let text = self.sources.quote(name.span);
                 let problem = codes::DUPLICATE_SYMBOL.at(name.span, format!("`{text}` is already defined"));

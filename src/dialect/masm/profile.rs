@@ -49,6 +49,9 @@ pub struct Profile {
     /// Whether OFFSET counts from the group even with no .MODEL.
     pub offsets_count_from_group: bool,
     pub needs_assume_cs: bool,
+    /// TASM's own sense of three operators: MOD takes the sign of the quotient, TYPE of a register is 0, and SIZE
+    /// and its kin take a bare name.
+    pub has_borland_operators: bool,
 
     // Instructions that are rewritten.
     /// Whether LEA becomes MOV, and a jump takes a shorter form than the one asked for.
@@ -126,6 +129,7 @@ impl Profile {
         startup_register: "DX",
         code_padding: Fill::IdleInCode(Fill::EXCHANGES),
         linker: Linker::Tlink,
+        has_borland_operators: true,
     };
 
     /// ML 6.11, which also forgives what MASM 5.10 only warned about.
@@ -156,6 +160,7 @@ impl Profile {
         startup_register: "AX",
         code_padding: Fill::Idle(Fill::PREFIXED_MOVES),
         linker: Linker::Link,
+        has_borland_operators: false,
         ..Profile::TASM
     };
 
@@ -183,6 +188,7 @@ impl Profile {
         program.jump_sizing = self.jump_sizing;
         program.output.aligns_groups = self.linker == Linker::Tlink;
         program.output.shortens_far_transfers = self.linker == Linker::Tlink;
+        program.output.gathers_by_name = self.linker == Linker::Tlink;
         program.output.rounds_stack_up = self.linker == Linker::Link;
     }
 }

@@ -129,15 +129,22 @@ impl Reader<'_> {
         }
         let mut cursor = Cursor::after(tokens[skipped - 1].span, &tokens[skipped..]);
         let name = match name {
-            None if directive.shape() == Shape::NameByMode && self.context.syntax != Modes::MASM => {
-                cursor.eat(Kind::Word)
-            }
+            None if directive.shape() == Shape::NameByMode && self.may_name_after(directive) => cursor.eat(Kind::Word),
             name => name,
         };
         self.deferred.context_may_change();
         match name {
             Some(name) => self.named_directive(directive, name, cursor),
             None => self.unnamed_directive(directive, cursor),
+        }
+    }
+
+    /// TASM takes Ideal mode's order for a few directives in either mode, and emu8086 for all.
+    fn may_name_after(&self, directive: Directive) -> bool {
+        use Directive::*;
+        match self.context.syntax {
+            Modes::TASM => matches!(directive, Endp | Ends | Segment | Label | Group),
+            mode => mode != Modes::MASM,
         }
     }
 
@@ -198,14 +205,14 @@ impl Reader<'_> {
             ErrorIf(condition, wanted) => self.error_if(condition, wanted, cursor),
             Include => self.include(cursor),
             Comment => self.block_comment(at),
-            Echo => self.echo(at),
+            Echo | Display => self.echo(at),
             Processor { cpu, privileged } => self.processor(cpu, privileged, cursor),
             Set(setting) => self.setting(setting, cursor),
             Radix => self.radix_directive(cursor),
             Locals => self.locals_directive(cursor),
             Version => self.version(cursor),
             Option => self.options(cursor),
-            List(_) | Ignored => Ok(()),
+            List(_) | Remark | Ignored => Ok(()),
             Unsupported => Err(codes::UNSUPPORTED.at(at, format!("ea86 does not have `{}`", self.sources.quote(at)))),
         }
     }
@@ -281,7 +288,10 @@ impl Reader<'_> {
                 && !self.symbols.is_taken(self.key(first.name)) =>
             {
                 // Taking it as one spares every jump to it an error of its own.
-                let _ = self.define_label(first, false);
+                if self.define_label(first, false).is_ok() {
+                    let id = self.symbol_for(first.name);
+                    self.symbols[id].is_foreseen = true;
+                }
                 problem.help("if it is a label, it needs a colon").fix(Span::new(first.span.end, first.span.end), ":")
             }
             None => problem,

@@ -88,7 +88,8 @@ impl Reader<'_> {
                 {
                     term.kind = TermKind::Number;
                 }
-                let instruction = reader.instruction_for(&line).ok()?;
+                let mut instruction = reader.instruction_for(&line).ok()?;
+                reader.address_as_number(&mut instruction);
                 reader.length_of(instruction)
             })
         })

@@ -137,7 +137,7 @@ impl Reader<'_> {
     pub(super) fn assemble(&mut self, statement: &Statement) -> Outcome<()> {
         let line = self.evaluated(statement)?;
         if self.is_direct_transfer(&line) {
-            return Ok(self.transfer(&line)?);
+            return self.transfer(&line);
         }
         let mut instruction = self.instruction_for(&line)?;
         if !self.rewrite(&mut instruction, &line)? {
@@ -170,7 +170,10 @@ impl Reader<'_> {
         let mended = match mismatch {
             Mismatch::SizeMissing => self.with_guessed_size(instruction),
             Mismatch::SizesDiffer { .. } | Mismatch::WrongSize { .. } if self.profile.forgives_sizes => {
-                with_memory_size(instruction, None).filter(|it| encode(it, &self.context.mode).is_ok())
+                [None, Some(Size::Word)]
+                    .into_iter()
+                    .filter_map(|size| with_memory_size(instruction, size))
+                    .find(|it| encode(it, &self.context.mode).is_ok())
             }
             _ => None,
         };

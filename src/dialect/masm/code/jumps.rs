@@ -6,7 +6,7 @@
 use super::instruction::Evaluated;
 use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
-use crate::dialect::masm::expression::{Term, TermKind, TypeKind};
+use crate::dialect::masm::expression::{Foresight, Halt, Outcome, Term, TermKind, TypeKind};
 use crate::program::{Branch, LongForm};
 use crate::value::{Frame, Value};
 use crate::x86::{Cpu, FarPointer, Instruction, Mnemonic, Operand, Reach, Register, Target};
@@ -26,20 +26,26 @@ impl Reader<'_> {
                 }
                 TermKind::Address => target.ty.is_code() && target.value.anchor.is_some(),
                 TermKind::Number => {
-                    self.profile.needs_no_frame && !target.is_bracketed || target.value.anchor.is_some()
+                    self.profile.needs_no_frame && !target.is_bracketed
+                        || target.value.anchor.is_some() && (target.is_placeholder || self.profile.label_is_offset)
                 }
                 _ => false,
             }
     }
 
     #[inline]
-    pub(super) fn transfer(&mut self, line: &Evaluated) -> Result<()> {
+    pub(super) fn transfer(&mut self, line: &Evaluated) -> Outcome<()> {
         let (target, mnemonic) = (&line.terms[0], line.statement.mnemonic);
         let here = self.program.spot().segment;
         let is_local = self.program.segment_of(target.value) == Some(here);
+        let is_assumed =
+            !self.profile.needs_assume_cs || self.covers(self.assumed_frame(Register::Cs), Frame::Segment(here));
+        if !is_assumed && self.foresight == Foresight::Halt && self.assumes_unknown_name() {
+            return Err(Halt::Forward);
+        }
         if target.ty.kind == TypeKind::Far && matches!(mnemonic, Mnemonic::Jmp | Mnemonic::Call) && !target.is_short {
             let may_be_near = self.context.is_smart || (!self.profile.is_smart && !target.is_cast);
-            if !(is_local && may_be_near) {
+            if !(is_local && is_assumed && may_be_near) {
                 let offset = self.offset_value(target);
                 let width =
                     target.width.or(self.program.segment_of(offset).map(|home| self.program.segment(home).width));
@@ -52,7 +58,9 @@ impl Reader<'_> {
                 self.emit(&Instruction::new(Mnemonic::Push, &[Operand::Register(Register::Cs)]), line)?;
             }
         }
-        self.check_reachable(target, is_local, line)?;
+        if !(is_local && is_assumed) {
+            self.check_reachable(target, is_local, line)?;
+        }
         let long_form = self.long_form(mnemonic, target);
         let must_be_long = target.is_cast && !self.profile.is_smart && long_form == LongForm::Near;
         if mnemonic == Mnemonic::Call || must_be_long || !line.statement.prefixes.is_empty() {
@@ -95,18 +103,14 @@ impl Reader<'_> {
         }
     }
 
-    fn emit_transfer(&mut self, operand: Operand, line: &Evaluated) -> Result<()> {
+    fn emit_transfer(&mut self, operand: Operand, line: &Evaluated) -> Outcome<()> {
         let instruction = Instruction::new(line.statement.mnemonic, &[operand]);
-        self.emit(&Instruction { prefixes: line.statement.prefixes, ..instruction }, line)
+        Ok(self.emit(&Instruction { prefixes: line.statement.prefixes, ..instruction }, line)?)
     }
 
     /// A near transfer leaves CS as it is, so CS must reach the label.
-    #[inline]
     fn check_reachable(&self, target: &Term, is_local: bool, line: &Evaluated) -> Result<()> {
-        let (own, assumed) = (Frame::Segment(self.program.spot().segment), self.assumed_frame(Register::Cs));
-        if is_local && (!self.profile.needs_assume_cs || self.covers(assumed, own)) {
-            return Ok(());
-        }
+        let own = Frame::Segment(self.program.spot().segment);
         let (at, name) = (self.operand_span(line, 0), self.frame_name(own));
         let Some(home) = self.program.segment_of(target.value).map(Frame::Segment) else { return Ok(()) };
         if is_local {

@@ -10,7 +10,7 @@ use crate::dialect::masm::expression::{Foresight, Halt, Outcome, Term, TermKind,
 use crate::source::Span;
 use crate::value::{Frame, Part, Value};
 use crate::x86::Register::{self, Cs, Ds, Es, Fs, Gs, Ss};
-use crate::x86::{Immediate, Instruction, Memory, Mnemonic, Operand, Size};
+use crate::x86::{Cpu, Immediate, Instruction, Memory, Mnemonic, Operand, Prefix, Size, Width};
 
 impl Reader<'_> {
     #[inline]
@@ -29,10 +29,29 @@ impl Reader<'_> {
                 _ => Operand::Immediate(self.immediate(term, &instruction)),
             });
         }
+        if let Some(width) = line.terms.first().and_then(|term| term.width) {
+            self.apply_width(&mut instruction, width);
+        }
         if line.terms.iter().any(|term| term.is_bracketed || term.has_lost_override) || self.is_ideal() {
             self.warn_of_brackets(&instruction, line);
         }
         Ok(instruction)
+    }
+
+    /// SMALL and LARGE choose the width where the operand's size does not.
+    fn apply_width(&self, instruction: &mut Instruction, width: Width) {
+        use Mnemonic::*;
+        match (instruction.mnemonic, &mut instruction.operands[0]) {
+            (Jmp | Call, Operand::Memory(memory)) => {
+                let size = *memory.size.get_or_insert(self.context.mode.width.size());
+                memory.far = (size == Size::Dword).then_some(width == Width::Bits16);
+            }
+            (Lgdt | Lidt | Sgdt | Sidt | Fsave | Fnsave | Frstor | Fstenv | Fnstenv | Fldenv, _)
+            | (Push | Pop, Operand::Register(_)) => {
+                instruction.prefixes.push(Prefix::OperandSize(width));
+            }
+            _ => {}
+        }
     }
 
     #[inline]
@@ -50,7 +69,7 @@ impl Reader<'_> {
         let destination = before.operands.first().and_then(Operand::size);
         if destination.is_some() || before.mnemonic != Mnemonic::Push {
             value = Term { value, ..*term }.signed_value();
-        } else if value.number >= 0xFFFF_0000 {
+        } else if value.number >= 0xFFFF_0000 && self.context.mode.cpu < Cpu::I386 {
             value = term.signed_value();
         }
         // The assembler sees only the offset within the module's own segment, and the linker does not check.
@@ -62,7 +81,7 @@ impl Reader<'_> {
         }
         let stated = Size::from_bytes(term.ty.size).filter(|_| term.is_cast).or(term.width.map(|width| width.size()));
         // A size on a number matters only where nothing else gives one.
-        let size = stated.filter(|&size| destination.is_none() || destination < Some(size));
+        let size = stated.filter(|_| destination.is_none());
         Immediate {
             value,
             size: size.filter(|&size| before.mnemonic != Mnemonic::Push || size != Size::Byte),
@@ -80,7 +99,7 @@ impl Reader<'_> {
             index: term.index,
             scale: term.scale.max(1),
             displacement: term.signed_value(),
-            address_width: term.width,
+            address_width: term.address_width,
             ..Memory::default()
         };
         if memory.size.is_none() && term.ty.kind != TypeKind::None {
@@ -127,7 +146,7 @@ impl Reader<'_> {
     ) -> Outcome<()> {
         use Mnemonic::*;
         match line.statement.mnemonic {
-            Jmp | Call if term.ty.is_code() => {
+            Jmp | Call if term.ty.is_code() && self.profile.label_is_offset => {
                 let offset = self.context.mode.width.size();
                 memory.size =
                     if term.ty.kind == TypeKind::Far { Size::from_bytes(offset.bytes() + 2) } else { Some(offset) };

@@ -17,7 +17,7 @@ impl Reader<'_> {
     pub(super) fn rewrite(&mut self, instruction: &mut Instruction, line: &Evaluated) -> Result<bool> {
         let (mnemonic, cpu) = (instruction.mnemonic, self.context.mode.cpu);
         match (mnemonic, &instruction.operands[..]) {
-            (Lea, &[Operand::Register(register), source]) => self.address_as_number(instruction, register, source),
+            (Lea, _) => self.address_as_number(instruction),
             (Push, &[number @ Operand::Immediate(immediate)]) if cpu < Cpu::I386 && self.profile.has_extended_push => {
                 return self.push_number(number, immediate, line);
             }
@@ -36,27 +36,30 @@ impl Reader<'_> {
                 }
                 return Ok(true);
             }
-            (
-                Movsb | Movsw | Movsd | Cmpsb | Cmpsw | Cmpsd | Stosb | Stosw | Stosd | Lodsb | Lodsw | Lodsd,
-                [_, ..],
-            )
-            | (Scasb | Scasw | Scasd | Xlatb, [_, ..]) => with_operands_named(instruction),
+            (Fld | Fst | Fstp | Ffree, []) if self.profile.has_borland_operators => {
+                instruction.operands.push(Operand::Register(Register::St1))
+            }
             _ => {}
         }
         Ok(false)
     }
 
     /// `LEA dx, text` computes nothing, and `MOV dx, OFFSET text` is a byte shorter.
-    fn address_as_number(&self, instruction: &mut Instruction, register: Register, source: Operand) {
-        let value = match source {
-            Operand::Memory(memory) if memory.is_direct() && self.context.is_smart => {
-                let is_wider = register.size() == Size::Dword && self.context.mode.width == Width::Bits16;
-                if is_wider { return } else { memory.displacement }
-            }
-            _ => return,
+    pub(super) fn address_as_number(&self, instruction: &mut Instruction) {
+        let (Lea, [Operand::Register(register), Operand::Memory(memory)]) =
+            (instruction.mnemonic, &instruction.operands[..])
+        else {
+            return;
         };
-        instruction.mnemonic = Mov;
-        instruction.operands[1] = Operand::immediate(value);
+        let by_value = memory
+            .displacement
+            .as_constant()
+            .map(|number| if Size::Word.holds(number) { Width::Bits16 } else { Width::Bits32 });
+        let width = memory.address_width.or(by_value).unwrap_or(self.context.mode.width);
+        if memory.is_direct() && self.context.is_smart && register.size() == width.size() {
+            instruction.operands[1] = Operand::immediate(memory.displacement);
+            instruction.mnemonic = Mov;
+        }
     }
 
     /// The 8086 cannot push a constant. This pushes AX, and then writes over it, changing no register.
@@ -180,21 +183,5 @@ fn byte_of(operand: Operand, byte: u32) -> Option<Operand> {
             Register::general(Size::Byte, register.number() + 4 * byte as u8).map(Operand::Register)
         }
         _ => None,
-    }
-}
-
-/// `LODSB es:[si]` is `LODS BYTE PTR es:[si]`.
-fn with_operands_named(instruction: &mut Instruction) {
-    let name = instruction.mnemonic.name();
-    let size = match name.as_bytes().last() {
-        Some(b'b') => Size::Byte,
-        Some(b'w') => Size::Word,
-        _ => Size::Dword,
-    };
-    instruction.mnemonic = Mnemonic::from_name(&name.as_bytes()[..name.len() - 1]).unwrap_or(instruction.mnemonic);
-    for operand in &mut instruction.operands {
-        if let Operand::Memory(memory) = operand {
-            memory.size = Some(size);
-        }
     }
 }

@@ -19,16 +19,11 @@ pub enum Assumed {
 }
 
 impl Reader<'_> {
-    pub fn assume(&mut self, mut cursor: Cursor) -> Result<()> {
+    pub fn assume(&mut self, cursor: Cursor) -> Result<()> {
         if self.profile.needs_no_frame {
             return Ok(());
         }
-        loop {
-            self.assume_one(&mut cursor)?;
-            if cursor.eat(Kind::Comma).is_none() && !cursor.is_at(Kind::Word) || cursor.rest.is_empty() {
-                return self.finish(cursor);
-            }
-        }
+        self.each_in_list(cursor, Self::assume_one)
     }
 
     fn assume_one(&mut self, cursor: &mut Cursor) -> Result<()> {

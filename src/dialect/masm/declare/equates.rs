@@ -3,13 +3,15 @@
 //! `=` always gives a value. EQU gives one if its operand is an expression, and otherwise stands for its text; in Ideal
 //! mode it always stands for text.
 
-use crate::diagnostic::Result;
+use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Halt, Term, TermKind};
+use crate::dialect::masm::profile::Linker;
 use crate::dialect::masm::symbols::{Class, Meaning, Scope};
-use crate::dialect::masm::syntax::{Cursor, Expr, NodeId};
-use crate::lex::{Kind, Token, span_of};
+use crate::dialect::masm::syntax::{Cursor, Expr, Head, NodeId, Role};
+use crate::lex::{Kind, Token, span_of, unquote};
 use crate::source::Span;
+use crate::x86::{Cpu, Size};
 
 impl Reader<'_> {
     pub fn assign(&mut self, name: Token, cursor: Cursor) -> Result<()> {
@@ -35,14 +37,14 @@ impl Reader<'_> {
             return self.define_text(name, Class::Alias, self.sources.text(tokens[0].span).to_vec());
         }
         self.replace_text(&mut tokens, usize::MAX)?;
-        let is_string = matches!(tokens[..], [only] if only.kind == Kind::String && only.span.len() > 3);
-        if !(self.is_ideal() || is_text || is_string)
+        let is_keyword = matches!(tokens[..], [only] if self.head(only) != Head::None && !self.symbols.is_taken(self.key(only.name)));
+        if !(self.is_ideal() || is_text || is_keyword || tokens.iter().any(|&token| self.is_too_wide(token)))
             && let Ok(node) = self.parse_expression(&tokens, cursor.last)
         {
             match self.evaluate(node) {
                 Ok(term) if self.can_be_equated(&term, node) => return self.define_value(name, Class::Equate, term),
                 Err(Halt::Forward) if !is_alias => return self.define_pending(name, Class::Equate, node),
-                Err(Halt::Failed(problem)) if problem.code == &crate::diagnostic::codes::LIMIT_EXCEEDED => {
+                Err(Halt::Failed(problem)) if problem.code == &codes::LIMIT_EXCEEDED => {
                     return Err(problem);
                 }
                 _ => {}
@@ -52,9 +54,26 @@ impl Reader<'_> {
         self.define_text(name, Class::Text, text)
     }
 
+    /// Before the 386, TASM's symbols hold 16 bits and a sign.
+    fn has_narrow_symbols(&self) -> bool {
+        self.profile.linker == Linker::Tlink && self.context.mode.cpu < Cpu::I386
+    }
+
+    /// Whether a number or a string is more than a symbol can hold.
+    fn is_too_wide(&self, token: Token) -> bool {
+        let most_bytes = if self.has_narrow_symbols() { 2 } else { 4 };
+        match token.kind {
+            Kind::Number => self.number(token.span).is_ok_and(|number| number >> (8 * most_bytes) != 0),
+            Kind::String => {
+                unquote(self.sources.text(token.span)).0.len()
+                    > if self.profile.needs_no_frame { 1 } else { most_bytes }
+            }
+            _ => false,
+        }
+    }
+
     fn is_plain_name(&self, token: Token) -> bool {
-        self.role(token) == crate::dialect::masm::syntax::Role::None
-            && self.head(token) == crate::dialect::masm::syntax::Head::None
+        self.role(token) == Role::None && self.head(token) == Head::None
     }
 
     fn can_be_equated(&self, term: &Term, node: NodeId) -> bool {
@@ -63,7 +82,16 @@ impl Reader<'_> {
         !(matches!(term.kind, TermKind::Register(_)) || is_type_word)
     }
 
-    fn define_value(&mut self, name: Token, class: Class, term: Term) -> Result<()> {
+    fn define_value(&mut self, name: Token, class: Class, mut term: Term) -> Result<()> {
+        let number = term.signed_value().number;
+        if self.has_narrow_symbols() && term.value.number.unsigned_abs() > 0xFFFF {
+            term.value.number = if Size::Word.holds(number) { number } else { number % 0x1_0000 };
+            if term.value.number != number {
+                let message =
+                    format!("before the 386 a symbol holds 16 bits, so {number} becomes {}", term.value.number);
+                self.diagnostics.push(codes::VALUE_TRUNCATED.at(name.span, message));
+            }
+        }
         let kind = if term.kind == TermKind::Type { TermKind::Number } else { term.kind };
         self.define_term(name, class, Term { kind, is_bracketed: false, ..term }).map(drop)
     }

@@ -41,6 +41,9 @@ struct Declared {
 impl Reader<'_> {
     pub fn linkage_directive(&mut self, directive: Directive, cursor: Cursor) -> Result<()> {
         self.each_in_list(cursor, |reader, cursor| {
+            if cursor.rest.is_empty() && directive == Directive::Public {
+                return Ok(());
+            }
             let has_name_after = |cursor: &Cursor| cursor.rest.get(1).is_some_and(|next| next.kind == Kind::Word);
             let language = has_name_after(cursor).then(|| reader.eat_with(cursor, Language::named)).flatten();
             let distance = has_name_after(cursor)
@@ -186,7 +189,9 @@ impl Reader<'_> {
         for communal in &communals {
             sizes.entry(&communal.name).and_modify(|size| *size = communal.size.max(*size)).or_insert(communal.size);
         }
-        self.program.publics.iter().for_each(|public| drop(sizes.remove(public.name.as_str())));
+        for public in &self.program.publics {
+            sizes.remove(public.name.as_str());
+        }
         let dgroup = self
             .program
             .groups

@@ -98,7 +98,7 @@ impl Reader<'_> {
                 Err(codes::MISPLACED.at(at, "a module has one memory model"))
             };
         }
-        let widened_at = self.segments.widened_at.filter(|_| width.is_none());
+        let widened_at = self.widening().filter(|_| width.is_none());
         let width = width.unwrap_or(if widened_at.is_some() { Width::Bits32 } else { Width::Bits16 });
         let code = self.adopt_model(Model { size, width, has_far_stack }, at)?;
         self.segments.widened = self.segments.widened.or(code.zip(widened_at));
@@ -210,7 +210,7 @@ impl Reader<'_> {
             Section::FarBlank => self.predefine_text("@fardata?", name),
             Section::Stack => {
                 let reserved = self.reserve_stack(cursor);
-                if self.sources.text(at).starts_with(b".") {
+                if !self.is_ideal() {
                     (self.segments.open, self.segments.simplified) = (before, was_simplified);
                     self.enter_current_segment();
                 }
@@ -228,7 +228,9 @@ impl Reader<'_> {
             .map_err(|_| codes::VALUE_OUT_OF_RANGE.at(cursor.span(), "a stack's size cannot be negative"))?;
         let odd = if self.profile.linker == Linker::Link { size % 2 } else { 0 };
         let span = cursor.last.to(span_of(cursor.rest).unwrap_or(cursor.last));
-        self.program.data(vec![Datum::Reserved(size.saturating_add(odd))], span)
+        // A second directive can make the stack larger, and adds nothing otherwise.
+        let more = size.saturating_add(odd).saturating_sub(self.program.current().counter());
+        self.program.data(vec![Datum::Reserved(more)], span)
     }
 
     /// Marks the entry point, and points DS, and SS if it is in the same group, at the data.

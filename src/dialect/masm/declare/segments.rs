@@ -76,7 +76,7 @@ impl Reader<'_> {
             return self.define_text(name, Class::Text, b"CS".to_vec());
         }
         let known = self.frame_named(name.name).map(|term| term.home);
-        let width = if self.segments.widened_at.is_some() { Width::Bits32 } else { Width::Bits16 };
+        let width = if self.widening().is_some() { Width::Bits32 } else { Width::Bits16 };
         let mut segment =
             Segment { alignment: 16, ..Segment::new(self.sources.quote(name.span).to_uppercase(), width, name.span) };
         let attributes = self.segment_attributes(&mut segment, &mut cursor);
@@ -87,7 +87,7 @@ impl Reader<'_> {
                     segment.combine = Combine::Stack;
                 }
                 let id = self.declare_segment(name, segment)?;
-                if let (Ok(false), Some(directive)) = (&attributes, self.segments.widened_at) {
+                if let (Ok(false), Some(directive)) = (&attributes, self.widening()) {
                     self.segments.widened.get_or_insert((id, directive));
                 }
                 id
@@ -99,6 +99,11 @@ impl Reader<'_> {
         self.segments.open.push(id);
         self.enter_current_segment();
         attributes.and_then(|_| self.finish(cursor))
+    }
+
+    /// The directive that makes a new segment 32-bit. In Ideal mode none does.
+    pub(super) fn widening(&self) -> Option<Span> {
+        self.segments.widened_at.filter(|_| !self.is_ideal())
     }
 
     /// Says whether the width is stated.
@@ -257,7 +262,9 @@ impl Reader<'_> {
             self.move_in_structure(offset.max(0) as u32);
             return Ok(());
         }
-        self.open_segment(cursor.last)?;
+        if let Err(outside) = self.open_segment(cursor.last) {
+            return self.tolerate(self.profile.linker == Linker::Tlink, outside.help("here ORG does nothing"));
+        }
         let offset = u32::try_from(offset)
             .map_err(|_| codes::VALUE_OUT_OF_RANGE.at(at, "ORG cannot go below the start of the segment"))?;
         if !self.is_repeated_origin(offset) {

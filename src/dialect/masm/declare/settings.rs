@@ -10,7 +10,7 @@ use crate::x86::{Cpu, Policy};
 impl Reader<'_> {
     pub fn processor(&mut self, cpu: Cpu, privileged: bool, cursor: Cursor) -> Result<()> {
         (self.context.mode.cpu, self.context.mode.privileged) = (cpu, privileged);
-        self.segments.widened_at = (cpu >= Cpu::I386 && !self.is_ideal()).then_some(cursor.last);
+        self.segments.widened_at = (cpu >= Cpu::I386).then_some(cursor.last);
         self.predefine_processor();
         self.finish(cursor)
     }
@@ -25,7 +25,7 @@ impl Reader<'_> {
             format!("{:04X}H", coprocessors << 8 | processors | u16::from(self.context.mode.privileged) << 7),
         );
         if self.segments.open.is_empty() {
-            self.predefine_text("@wordsize", if self.segments.widened_at.is_some() { "4" } else { "2" });
+            self.predefine_text("@wordsize", if self.widening().is_some() { "4" } else { "2" });
         }
     }
 

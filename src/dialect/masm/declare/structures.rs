@@ -235,19 +235,11 @@ impl Reader<'_> {
         let left = u64::from(field.size).checked_sub(used).ok_or_else(too_long)?;
         match &field.default[..] {
             _ if left == 0 => {}
-            [Datum::Bytes(_)] if self.tree.expr(value) == Expr::String => {
-                items.push(Datum::Bytes(vec![b' '; left as usize]))
-            }
             [Datum::Dup { items: each, .. }] if left.is_multiple_of(Datum::size_of(each)) => {
                 items.push(Datum::Dup { count: left / Datum::size_of(each), items: each.clone() });
             }
-            all => match (0..all.len())
-                .find(|&from| Datum::size_of(&all[..from]) >= used)
-                .filter(|&from| Datum::size_of(&all[from..]) == left)
-            {
-                Some(from) => items.extend_from_slice(&all[from..]),
-                None => items.push(Datum::Reserved(left as u32)),
-            },
+            _ if field.ty.size == 1 => items.push(Datum::Bytes(vec![b' '; left as usize])),
+            _ => items.push(Datum::Reserved(left as u32)),
         }
         Ok(())
     }

@@ -84,7 +84,7 @@ impl Reader<'_> {
 
     /// `name LABEL type` names the current place, and takes no room.
     pub fn typed_label(&mut self, name: Token, mut cursor: Cursor) -> Result<()> {
-        let ty = self.type_at(&mut cursor)?;
+        let ty = if cursor.rest.is_empty() { Type::NONE } else { self.type_at(&mut cursor)? };
         if self.offset_in_structure().is_some() {
             return self.field_label(name, ty);
         }

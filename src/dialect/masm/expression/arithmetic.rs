@@ -6,6 +6,8 @@
 use super::{Outcome, Term, TermKind, Type};
 use crate::diagnostic::{Problem, Result, codes};
 use crate::dialect::masm::Reader;
+use crate::dialect::masm::profile::InnerOverride;
+use crate::dialect::masm::symbols::Class;
 use crate::dialect::masm::syntax::{Binary, Expr, NodeId};
 use crate::source::Span;
 use crate::value::{Frame, Part, Value};
@@ -68,14 +70,22 @@ impl Reader<'_> {
 
     #[inline]
     pub(super) fn add(&self, (left, left_span): Side, (right, right_span): Side) -> Result<Term> {
-        self.refuse_register(&left, left_span)?;
-        self.refuse_register(&right, right_span)?;
+        if matches!(left.kind, TermKind::Register(_)) || matches!(right.kind, TermKind::Register(_)) {
+            return self.add_bare_register((left, left_span), (right, right_span));
+        }
         let is_placeholder = left.is_placeholder || right.is_placeholder;
         if left.value.anchor.is_some() && right.value.anchor.is_some() && !is_placeholder {
             return Err(two_addresses(left_span.to(right_span)));
         }
         let has_type = |term: &Term| term.ty != Type::NONE && term.kind != TermKind::Type;
-        let typed = if has_type(&left) && (left.is_cast || !right.is_cast) { &left } else { &right };
+        // A stated type counts for more than a variable's, and that for more than a field's.
+        let rank = |term: &Term| {
+            has_type(term).then_some((
+                term.is_cast,
+                term.value.anchor.is_some() || term.symbol.is_some_and(|it| self.symbols[it].class == Class::OnStack),
+            ))
+        };
+        let typed = if rank(&left) > rank(&right) { &left } else { &right };
         let is_address = left.kind == TermKind::Address || right.kind == TermKind::Address;
         let number = left.value.number.wrapping_add(right.value.number);
         let mut sum = Term {
@@ -87,6 +97,7 @@ impl Reader<'_> {
             segment: left.segment.or(right.segment),
             home: if left.home == Frame::Own { right.home } else { left.home },
             width: left.width.or(right.width),
+            address_width: left.address_width.or(right.address_width),
             is_bracketed: left.is_bracketed || right.is_bracketed,
             is_short: left.is_short || right.is_short,
             is_placeholder,
@@ -100,6 +111,32 @@ impl Reader<'_> {
             }
         }
         Ok(sum)
+    }
+
+    /// Beside an address a register needs no brackets: `table+bx` is `table[bx]`.
+    fn add_bare_register(&self, one: Side, other: Side) -> Result<Term> {
+        let is_first = matches!(one.0.kind, TermKind::Register(_));
+        let ((register, span), rest) = if is_first { (one, other) } else { (other, one) };
+        if rest.0 == Term::ZERO {
+            return Ok(register);
+        } else if self.is_ideal() || !(rest.0.kind == TermKind::Address || rest.0.is_bracketed) {
+            self.refuse_register(&register, span)?;
+        }
+        let register = (self.in_address(register), span);
+        self.refuse_register(&register.0, span)?;
+        self.refuse_register(&rest.0, rest.1)?;
+        if is_first { self.add(register, rest) } else { self.add(rest, register) }
+    }
+
+    /// What a term is between brackets, where a register is part of an address.
+    #[inline]
+    pub(super) fn in_address(&self, term: Term) -> Term {
+        match term.kind {
+            TermKind::Register(register) if !register.is_segment() => {
+                Term { kind: TermKind::Address, base: Some(register), ty: self.type_behind(register), ..Term::ZERO }
+            }
+            _ => term,
+        }
     }
 
     #[inline]
@@ -126,10 +163,7 @@ impl Reader<'_> {
             if right.has_registers() {
                 let problem =
                     codes::INVALID_ADDRESS.at(right_span, "the processor can only add a register to an address");
-                self.tolerate(
-                    self.profile.inner_override == crate::dialect::masm::profile::InnerOverride::Lost,
-                    problem,
-                )?;
+                self.tolerate(self.profile.inner_override == InnerOverride::Lost, problem)?;
             }
             return self.add((left, left_span), (negated, right_span));
         }
@@ -187,6 +221,7 @@ impl Reader<'_> {
             }
             Divide | Modulo if b == 0 => return Err(codes::DIVISION_BY_ZERO.at(right_span, "this divisor is zero")),
             Divide => a.wrapping_div(b),
+            Modulo if self.profile.has_borland_operators => a.wrapping_rem(b).wrapping_mul(b.signum()),
             Modulo => a.wrapping_rem(b),
             ShiftLeft => shifted(a, b),
             ShiftRight => shifted(a, b.saturating_neg()),

@@ -40,7 +40,9 @@ impl Reader<'_> {
                 self.here(ty, span)?
             }
             Unary::Type => Term::of_type(match term.kind {
-                TermKind::Register(register) => Type::data(register.size().bytes()),
+                TermKind::Register(register) if !self.profile.has_borland_operators => {
+                    Type::data(register.size().bytes())
+                }
                 _ => term.ty,
             }),
             Unary::Width | Unary::Mask => self.bits_of(operator, &term, at)?,
@@ -61,12 +63,14 @@ impl Reader<'_> {
     }
 
     fn offset(&mut self, term: Term, span: Span) -> Result<Term> {
-        self.refuse_register(&term, span)?;
         self.refuse_brackets(&(term, span))?;
         Ok(match term.kind {
+            TermKind::Register(_) => term,
             TermKind::Type if self.is_ideal() => Term::ZERO,
             TermKind::Segment => Term { value: term.value.with_part(Part::Offset), ..Term::ZERO },
-            _ if term.has_registers() => Term { value: self.offset_value(&term), home: Frame::Own, ..term },
+            _ if term.has_registers() => {
+                Term { value: self.offset_value(&term), home: Frame::Own, ty: Type::NONE, ..term }
+            }
             _ => Term { value: self.offset_value(&term), width: term.width, ..Term::ZERO },
         })
     }
@@ -89,8 +93,10 @@ impl Reader<'_> {
         if term.kind != TermKind::Address || term.value.anchor.is_none() || term.has_named_frame {
             return term.value;
         }
-        let assumed =
-            term.segment.map(|register| self.assumed_frame(register)).filter(|&frame| self.covers(frame, term.home));
+        let assumed = term
+            .segment
+            .map(|register| self.assumed_frame(register))
+            .filter(|&frame| frame != Frame::Own && (self.profile.needs_assume_cs || self.covers(frame, term.home)));
         match (assumed, self.group_of(term.home)) {
             (Some(frame), _) => term.value.in_frame(frame),
             (None, Some(group)) if self.context.counts_from_group => term.value.in_frame(group),
@@ -174,7 +180,14 @@ impl Reader<'_> {
                 let problem = codes::SIZE_MISMATCH.at(self.tree.span(size), "PTR cannot change the size of a register");
                 return Err(problem.help("for the memory that it points at, put the register in brackets").into());
             }
-            TermKind::Number if self.is_ideal() && term.value.anchor.is_none() => TermKind::Address,
+            TermKind::Number if self.is_ideal() => TermKind::Address,
+            TermKind::Number
+                if self.profile.has_borland_operators
+                    && term.value.anchor.is_some_and(|it| it.part == Part::Offset)
+                    && !term.symbol.is_some_and(|it| self.symbols[it].class == Class::External) =>
+            {
+                return Ok(Term { kind: TermKind::Address, ty, is_cast: true, has_named_frame: true, ..term });
+            }
             TermKind::Type => TermKind::Number,
             kind => kind,
         };
@@ -184,6 +197,12 @@ impl Reader<'_> {
     pub(super) fn overridden(&mut self, segment: NodeId, operand: NodeId, in_brackets: bool) -> Outcome<Term> {
         let (named, mut term) = (self.evaluate(segment)?, self.evaluate_in(operand, in_brackets)?);
         let (at, span) = (self.tree.span(segment), self.tree.span(operand));
+        if matches!(term.kind, TermKind::Register(_)) && self.profile.inner_override == InnerOverride::Lost {
+            self.diagnostics.push(
+                codes::LOST_OVERRIDE.at(at, "TASM drops this: with no brackets, the operand is the register itself"),
+            );
+            return Ok(term);
+        }
         self.refuse_register(&term, span)?;
         if term.value.anchor.is_some() {
             self.refuse_brackets(&(term, span))?;
@@ -194,14 +213,14 @@ impl Reader<'_> {
         term = Term { kind: TermKind::Address, is_bracketed: false, ..term };
         match named.kind {
             TermKind::Register(register) if register.is_segment() => {
-                let is_inner = matches!(self.tree.expr(operand), Expr::Register(_)) && !self.is_ideal();
+                let is_inner = self.is_bare_register(operand) && !self.is_ideal();
                 match self.profile.inner_override {
                     InnerOverride::Lost if is_inner => term.has_lost_override = true,
                     InnerOverride::Refused if is_inner => {
                         let problem = codes::SYNTAX.at(at, "the segment register goes before the brackets");
                         return Err(problem.help("write `es:[di]`").into());
                     }
-                    _ => term.segment = Some(register),
+                    _ => term.segment = term.segment.or(Some(register)),
                 }
                 Ok(term)
             }
@@ -216,6 +235,16 @@ impl Reader<'_> {
                     .help("to reach a fixed segment, load its number into ES, or declare it with SEGMENT AT")
                     .into())
             }
+        }
+    }
+
+    fn is_bare_register(&self, node: NodeId) -> bool {
+        match self.tree.expr(node) {
+            Expr::Parentheses(inner) => self.is_bare_register(inner),
+            Expr::Symbol(symbol) => {
+                self.symbols[symbol].term().is_some_and(|term| matches!(term.kind, TermKind::Register(_)))
+            }
+            expr => matches!(expr, Expr::Register(_)),
         }
     }
 

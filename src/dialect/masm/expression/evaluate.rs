@@ -42,16 +42,18 @@ pub enum Foresight {
 impl Reader<'_> {
     #[inline]
     pub fn evaluate(&mut self, node: NodeId) -> Outcome<Term> {
-        self.evaluate_in(node, false)
+        self.evaluate_node(node, false)
     }
 
-    /// Between brackets a register is part of an address.
     #[inline]
     pub(super) fn evaluate_in(&mut self, node: NodeId, in_brackets: bool) -> Outcome<Term> {
+        let term = self.evaluate_node(node, in_brackets)?;
+        Ok(if in_brackets { self.in_address(term) } else { term })
+    }
+
+    #[inline]
+    fn evaluate_node(&mut self, node: NodeId, in_brackets: bool) -> Outcome<Term> {
         match self.tree.expr(node) {
-            Expr::Register(register) if in_brackets && !register.is_segment() => {
-                Ok(Term { kind: TermKind::Address, base: Some(register), ty: self.type_behind(register), ..Term::ZERO })
-            }
             Expr::Register(register) => Ok(Term { kind: TermKind::Register(register), ..Term::ZERO }),
             Expr::Number(number) => Ok(Term::number(number.into())),
             Expr::Symbol(symbol) => self.symbol_term(symbol, self.tree.span(node)),
@@ -72,7 +74,7 @@ impl Reader<'_> {
         match expr {
             Expr::Brackets(inner) => {
                 let term = self.evaluate_in(inner, true)?;
-                Ok(Term { is_bracketed: true, ..term })
+                Ok(Term { is_bracketed: true, width: None, address_width: term.width.or(term.address_width), ..term })
             }
             Expr::Parentheses(inner) => self.evaluate_in(inner, in_brackets),
             Expr::Binary(Binary::Ptr, size, operand) => self.cast(size, operand, in_brackets),
@@ -83,6 +85,12 @@ impl Reader<'_> {
                 let record = self.evaluate_in(record, in_brackets)?;
                 self.field(record, name, span)
             }
+            Expr::Bits(record, fields) => match self.evaluate(record)? {
+                Term { kind: TermKind::Type, ty: Type { kind: TypeKind::Record(record), .. }, .. } => {
+                    Ok(Term::number(self.record_value(record, fields)?))
+                }
+                _ => Err(codes::SYNTAX.at(span, "only the name of a RECORD can have a list after it here").into()),
+            },
             Expr::Type(named) => Ok(Term::of_type(named)),
             Expr::Here => Ok(self.here(Type::NEAR, span)?),
             Expr::Kept(index) => Ok(self.kept_terms[index as usize]),

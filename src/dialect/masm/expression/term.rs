@@ -19,8 +19,9 @@ pub struct Term {
     pub home: Frame,
     /// The name that gave it its type.
     pub symbol: Option<SymbolId>,
-    /// What SMALL or LARGE asks for.
+    /// What SMALL or LARGE asks of the operand, and from between brackets of its address.
     pub width: Option<Width>,
+    pub address_width: Option<Width>,
     pub is_bracketed: bool,
     /// Whether PTR gave it its type.
     pub is_cast: bool,
@@ -106,6 +107,7 @@ impl Term {
         home: Frame::Own,
         symbol: None,
         width: None,
+        address_width: None,
         is_bracketed: false,
         is_cast: false,
         is_short: false,

@@ -55,7 +55,11 @@ pub enum Directive {
     Control(Control),
     Include,
     Comment,
+    /// `%OUT` and ECHO take the rest of the line; DISPLAY takes a string.
     Echo,
+    Display,
+    /// NAME and INCLUDELIB, which change nothing here, and take the rest of the line.
+    Remark,
     Processor {
         cpu: Cpu,
         privileged: bool,
@@ -207,9 +211,8 @@ impl Directive {
         use Directive::*;
         match self {
             If(condition, _) | ElseIf(condition, _) | ErrorIf(condition, _) => condition != Condition::NonZero,
-            Equ | Text(_) | Macro | Block(_) | Exitm | Goto | Purge | Include | Comment | Echo | List(_) | Ignored => {
-                true
-            }
+            Equ | Text(_) | Macro | Block(_) | Exitm | Goto | Purge | Include | Comment | Echo | Remark | List(_)
+            | Ignored => true,
             _ => false,
         }
     }
@@ -217,7 +220,7 @@ impl Directive {
     /// Whether all after it is prose, which may look like anything: `TITLE Macro library`.
     pub fn takes_prose(self) -> bool {
         use Directive::*;
-        matches!(self, Comment | Echo | Include | Ignored | List(ListControl::Title | ListControl::Subtitle))
+        matches!(self, Comment | Echo | Include | Remark | List(ListControl::Title | ListControl::Subtitle))
     }
 }
 
@@ -279,7 +282,7 @@ fn common(word: &str) -> Option<Directive> {
         "endif" => Endif,
         "include" => Include,
         "dosseg" => Set(Setting::DosOrder),
-        "name" | "includelib" => Ignored,
+        "name" | "includelib" => Remark,
         _ => return None,
     })
 }
@@ -340,7 +343,7 @@ fn only_borland(word: &str) -> Option<Directive> {
         "startupcode" => Startup,
         "exitcode" => Exit,
         "radix" => Radix,
-        "display" => Echo,
+        "display" => Display,
         "version" => Version,
         "locals" => Locals,
         "nolocals" => Set(Setting::NoLocals),

@@ -177,6 +177,17 @@ impl Reader<'_> {
                 let lender = self.tree.add(Expr::Symbol(symbol), after[0].span.start, after[0].span.end);
                 return 1 + self.add_type(Expr::Unary(Unary::Type, lender), span.to(after[0].span), &after[1..]);
             }
+            Role::Unary(operator @ (Unary::Size | Unary::Length | Unary::Width | Unary::Mask))
+                if self.profile.has_borland_operators
+                    && !self.is_ideal()
+                    && after.first().is_some_and(|&next| next.kind == Kind::Word && self.role(next) == Role::None) =>
+            {
+                let symbol = self.symbol_for(after[0].name);
+                let name = self.tree.add(Expr::Symbol(symbol), after[0].span.start, after[0].span.end);
+                let whole = self.tree.unary(operator, name, span.start);
+                self.push(Terminal::Leaf(whole), span.to(after[0].span));
+                return 1;
+            }
             Role::Unary(Unary::Not) => Terminal::Not,
             Role::Unary(operator @ (Unary::Short | Unary::Small | Unary::Large | Unary::Attributes)) => {
                 self.loose_prefix(operator)

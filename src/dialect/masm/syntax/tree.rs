@@ -40,6 +40,8 @@ pub enum Expr {
     Dup(NodeId, List),
     /// `<1, 2>` or `{1, 2}`
     List(List),
+    /// The name of a record, and values for its fields.
+    Bits(NodeId, List),
     /// `field = value`, in such a list.
     Named(Name, NodeId),
 }

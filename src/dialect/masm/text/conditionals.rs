@@ -6,7 +6,7 @@
 
 use crate::diagnostic::{Result, codes, past_limit};
 use crate::dialect::masm::Reader;
-use crate::dialect::masm::symbols::Scope;
+use crate::dialect::masm::symbols::Class;
 use crate::dialect::masm::syntax::{Condition, Cursor, Directive};
 use crate::lex::{Kind, Token};
 use crate::limits;
@@ -171,7 +171,10 @@ impl Reader<'_> {
             Condition::Blank | Condition::Same | Condition::SameButForCase => {
                 let texts = self.take_arguments(self.text_after(cursor.last))?;
                 Passes::both(match condition {
-                    Condition::Blank => texts.get(0).trim_ascii().is_empty(),
+                    Condition::Blank => {
+                        texts.get(0).is_empty()
+                            || self.profile.has_macro_functions && texts.get(0).trim_ascii().is_empty()
+                    }
                     Condition::Same => texts.get(0) == texts.get(1),
                     _ => texts.get(0).eq_ignore_ascii_case(texts.get(1)),
                 })
@@ -185,8 +188,12 @@ impl Reader<'_> {
         let id = self.outer_symbol(id).filter(|_| !self.symbols[id].is_defined()).unwrap_or(id);
         let symbol = &mut self.symbols[id];
         let is_defined = symbol.is_defined() && !symbol.is_foreseen;
+        if symbol.class == Class::Macro && !symbol.is_defined() {
+            // It has been purged, in every pass.
+            return Passes::both(false);
+        }
         symbol.was_tested |= !is_defined;
-        let (scope, key): (Scope, _) = (symbol.scope, symbol.name);
+        let (scope, key) = (symbol.scope, symbol.name);
         let earlier = self.earlier.filter(|_| self.profile.has_compatibility_pass && !self.input.options.one_pass);
         let comes_later =
             earlier.is_some_and(|it| it.symbols.find(scope, key).is_some_and(|id| it.symbols[id].is_defined()));
