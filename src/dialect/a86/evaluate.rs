@@ -169,9 +169,9 @@ impl Reader<'_> {
         marks.is_open |= is_guess || (term.unknown.is_some() && definition.is_some() && !is_marked_ahead);
         if is_guess {
             marks.guessed = Some(named.name);
-            self.guessed.push(named.name);
         } else if term.size().is_some() {
-            marks.declared_at = marks.declared_at.or(definition);
+            let foreseen = self.foreseen(named.name).map(|(_, span)| span);
+            marks.declared_at = marks.declared_at.or(foreseen).or(definition);
         }
         Ok(term)
     }
@@ -191,11 +191,11 @@ impl Reader<'_> {
                 return self.apply(operator, Term::NOTHING, term, span);
             }
             _ => {
-                let (was_open, guesses) = (marks.is_open, self.guessed.len());
+                let (was_open, guesses) = (marks.is_open, self.forward_names.len());
                 let term = self.term(id, context, marks)?;
                 if operator == Operator::Offset {
                     marks.is_open = was_open;
-                    self.guessed.truncate(guesses);
+                    self.forward_names.truncate(guesses);
                 } else if matches!(operator, Operator::Not | Operator::Bit) && !self.is_a386 {
                     self.require_known(term, self.tree.span(id), "the operand of NOT or BIT")?;
                 }
@@ -258,7 +258,7 @@ impl Reader<'_> {
             return Ok(());
         }
         let problem = codes::FORWARD_REFERENCE.at(span, format!("{what} must be known when its line is read"));
-        Err(problem.help(match self.guessed.first() {
+        Err(problem.help(match self.forward_names.first() {
             Some(&name) => format!("define `{}` above this line", self.names.quote(name)),
             None => {
                 "this depends on something further down; so does any address in a DATA SEGMENT with no ORG".to_owned()

@@ -12,7 +12,7 @@ use super::term::{Address, Kind, Term};
 use super::words::Mark;
 use crate::diagnostic::{Problem, Result, codes};
 use crate::source::Span;
-use crate::x86::{self, Instruction, Memory, Mismatch, Mnemonic, Prefix, Register, Size, Spelling, Width, Written};
+use crate::x86::{self, Cpu, Instruction, Memory, Mismatch, Mnemonic, Mode, Prefix, Register, Size, Spelling, Width, Written};
 
 /// The instructions whose two operands are of one size.
 pub fn is_two_sided(mnemonic: Mnemonic) -> bool {
@@ -176,17 +176,25 @@ impl Reader<'_> {
             declarations: &declarations,
             spelling: &Spelling::A86,
         };
-        let problem = mismatch.explain(instruction, &self.mode, &written);
+        // Advice keeps to the instructions that the source's own assembler has.
+        let mode = Mode { cpu: if self.is_a386 { self.mode.cpu } else { Cpu::I286 }, ..self.mode };
+        let mut problem = mismatch.explain(instruction, &mode, &written);
         match (mismatch, instruction.mnemonic, operands) {
             (Mismatch::OutOfRange { operand, .. }, ..) => spans
                 .get(usize::from(operand))
                 .into_iter()
                 .fold(problem, |problem, &at| self.with_note_on_hex(problem, at)),
-            (Mismatch::SizesDiffer { first: Size::Word, second: Size::Byte }, Mnemonic::Mov, [_, source])
+            (Mismatch::SizesDiffer { first: Size::Word, second: Size::Byte }, Mnemonic::Mov, [destination, source])
                 if source.term.address().is_some_and(|address| !address.has_registers())
                     && source.marks.size.is_none() =>
             {
-                problem.help(format!("for its address, write `OFFSET {}`", self.sources.quote(source.span)))
+                let address = format!("OFFSET {}", self.sources.quote(source.span));
+                problem.help.insert(0, format!("for its address, write `{address}`"));
+                if matches!(destination.term.register(), Some(Register::Dx | Register::Si | Register::Di | Register::Bx)) {
+                    problem.fixes.clear();
+                    problem = problem.fix(source.span, address);
+                }
+                problem
             }
             _ => problem,
         }

@@ -19,8 +19,8 @@ pub type Incarnation = (Name, u32);
 
 #[derive(Default)]
 pub struct Lessons {
-    /// Only their kinds count, and not their numbers.
-    foreseen: FxHashMap<Incarnation, Term>,
+    /// Each with the place of its definition. Only their kinds count, and not their numbers.
+    foreseen: FxHashMap<Incarnation, (Term, Span)>,
     /// Reserved words that the program tries to define. Their uses are the same mistake, and draw no error.
     misnamed: FxHashSet<Name>,
     is_a386: bool,
@@ -29,13 +29,13 @@ pub struct Lessons {
 }
 
 impl Lessons {
-    pub fn foreseen(&self, incarnation: Incarnation) -> Option<Term> {
+    pub fn foreseen(&self, incarnation: Incarnation) -> Option<(Term, Span)> {
         self.foreseen.get(&incarnation).copied()
     }
 
     pub fn foresee(&mut self, incarnation: Incarnation, term: Term, at: Span) {
         let shape = Term { number: 0, unknown: None, ..term };
-        if self.foreseen.insert(incarnation, shape) != Some(shape) {
+        if self.foreseen.insert(incarnation, (shape, at)).is_none_or(|(earlier, _)| earlier != shape) {
             self.news.get_or_insert(at);
         }
     }

@@ -62,8 +62,8 @@ pub struct Reader<'a> {
     pub statement: Span,
     /// Those of its prefixes that no instruction has taken yet.
     pub prefixes: Prefixes,
-    /// The names in it whose kind had to be guessed.
-    pub guessed: Vec<Name>,
+    /// The names in it that are not defined yet, other than those under OFFSET.
+    pub forward_names: Vec<Name>,
 }
 
 pub enum Frame {
@@ -111,7 +111,7 @@ impl<'a> Reader<'a> {
             tree: Tree::default(),
             statement: Span::default(),
             prefixes: Prefixes::default(),
-            guessed: Vec::new(),
+            forward_names: Vec::new(),
         }
     }
 
@@ -146,7 +146,7 @@ impl<'a> Reader<'a> {
         if let Err(problem) = outcome {
             self.failures += 1;
             // The line may be right after all, once it is known what these names are.
-            std::mem::take(&mut self.guessed).into_iter().for_each(|name| self.guess(name, Guess::Failed));
+            std::mem::take(&mut self.forward_names).into_iter().for_each(|name| self.guess(name, Guess::Failed));
             self.is_abandoned |= problem.code == &codes::LIMIT_EXCEEDED;
             self.diagnostics.push(problem);
         }
@@ -158,7 +158,7 @@ impl<'a> Reader<'a> {
     }
 
     fn step(&mut self) -> Result<()> {
-        self.guessed.clear();
+        self.forward_names.clear();
         let Some(mut line) = self.next_line()? else { return self.close_frame() };
         while let Some(rest) = self.line(line)? {
             self.charge(1, rest.len(), rest)?;

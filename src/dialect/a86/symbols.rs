@@ -98,7 +98,8 @@ impl Reader<'_> {
         is_numbered || self.symbol(name).is_variable
     }
 
-    fn foreseen(&mut self, name: Name) -> Option<Term> {
+    /// What an earlier reading found the next definition of a name to be, and where.
+    pub fn foreseen(&mut self, name: Name) -> Option<(Term, Span)> {
         let definitions = self.symbol(name).definitions;
         self.lessons.foreseen((self.names.folded(name), definitions))
     }
@@ -129,7 +130,8 @@ impl Reader<'_> {
             _ => {}
         }
         self.program.note_forward_reference(span);
-        let foreseen = self.foreseen(name);
+        self.forward_names.push(name);
+        let foreseen = self.foreseen(name).map(|(term, _)| term);
         let Awaited { unknown, size, guess, .. } = *self.await_definition(used, is_marked_ahead);
         let address = Address { size, size_yields: !matches!(guess, Some(Guess::Variable(_))), ..Address::default() };
         let variable = size.map(|_| Term::of(Kind::Memory(address)));
@@ -214,7 +216,7 @@ impl Reader<'_> {
         let mut term = if term.kind == Kind::Segment { Term::number(0) } else { term };
         let foreseen = self.foreseen(named.name);
         let is_surprise = match (foreseen, awaited.guess) {
-            (Some(foreseen), _) => (foreseen.kind, foreseen.paragraph) != (term.kind, term.paragraph),
+            (Some((foreseen, _)), _) => (foreseen.kind, foreseen.paragraph) != (term.kind, term.paragraph),
             (None, None) => term.has_registers(),
             (None, Some(Guess::Constant)) => term.kind != Kind::Number,
             (None, Some(Guess::Variable(size))) => {
