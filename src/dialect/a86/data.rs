@@ -35,6 +35,10 @@ impl Reader<'_> {
 
     /// `offset` is that of the first item from the start of the statement.
     fn items(&mut self, items: &[Item], size: Size, mut offset: u64) -> Result<Vec<Datum>> {
+        if self.frames.len() > 1 {
+            // The record keeps every item, at a far greater cost than its text.
+            self.charge(0, items.len() * size_of::<Datum>() / 2, self.statement)?;
+        }
         let mut data = Vec::with_capacity(items.len());
         for item in items {
             let datum = match *item {

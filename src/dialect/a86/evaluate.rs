@@ -221,12 +221,15 @@ impl Reader<'_> {
     pub fn apply(&mut self, operator: Operator, left: Term, right: Term, span: Span) -> Result<Term> {
         let (left, right) = (self.unknowns.latest(left), self.unknowns.latest(right));
         let (operation, width) = (Operation { operator, left, right, span }, self.arithmetic());
-        let needs_no_number = match (operator, left.kind, right.kind) {
-            (_, Kind::Broken, _) | (_, _, Kind::Broken) | (Operator::Seg | Operator::Else, ..) => true,
-            (Operator::Add, Kind::Nothing, _) | (Operator::Add, _, Kind::Nothing) => true,
-            (Operator::Type, _, Kind::Memory(_)) => true,
-            _ => false,
-        };
+        let needs_no_number = matches!(
+            (operator, left.kind, right.kind),
+            (_, Kind::Broken, _)
+                | (_, _, Kind::Broken)
+                | (Operator::Seg | Operator::Else, ..)
+                | (Operator::Add, Kind::Nothing, _)
+                | (Operator::Add, _, Kind::Nothing)
+                | (Operator::Type, _, Kind::Memory(_))
+        );
         if needs_no_number || left.unknown.or(right.unknown).is_none() {
             return operation.result(width);
         }

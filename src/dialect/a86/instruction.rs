@@ -12,7 +12,9 @@ use super::term::{Address, Kind, Term};
 use super::words::Mark;
 use crate::diagnostic::{Problem, Result, codes};
 use crate::source::Span;
-use crate::x86::{self, Cpu, Instruction, Memory, Mismatch, Mnemonic, Mode, Prefix, Register, Size, Spelling, Width, Written};
+use crate::x86::{
+    self, Cpu, Instruction, Memory, Mismatch, Mnemonic, Mode, Prefix, Register, Size, Spelling, Width, Written,
+};
 
 /// The instructions whose two operands are of one size.
 pub fn is_two_sided(mnemonic: Mnemonic) -> bool {
@@ -77,15 +79,13 @@ impl Reader<'_> {
     }
 
     pub fn note_guess(&mut self, operand: &Operand) {
-        match (operand.lone_guess(), operand.term.kind) {
-            (Some(name), Kind::Number) => self.guess(name, Guess::Constant),
-            (Some(name), Kind::Memory(Address { size: Some(size), .. })) if operand.marks.size.is_none() => {
-                // A size from a constant binds nothing; one that an earlier line gave the name does.
-                if self.symbol(name).awaited.as_ref().is_some_and(|awaited| awaited.size == Some(size)) {
-                    self.guess(name, Guess::Variable(size));
-                }
-            }
-            _ => {}
+        let Some(name) = operand.lone_guess() else { return };
+        // A size from a letter or a constant binds nothing; one that an earlier line gave the name does.
+        let remembered = self.symbol(name).awaited.as_ref().and_then(|awaited| awaited.size);
+        match remembered.filter(|&size| operand.term.size() == Some(size) && operand.marks.size.is_none()) {
+            Some(size) => self.guess(name, Guess::Variable(size)),
+            None if operand.term.kind == Kind::Number => self.guess(name, Guess::Constant),
+            None => {}
         }
     }
 
@@ -98,7 +98,7 @@ impl Reader<'_> {
             }
             Kind::Memory(address) => {
                 if address.is_distance && mnemonic != Mnemonic::Lea && marks.size.is_none() {
-                    self.diagnostics.push(distance_read_as_memory(span));
+                    self.warn(distance_read_as_memory(span));
                 }
                 Ok(x86::Operand::Memory(self.memory(mnemonic, operand, address)))
             }
@@ -190,7 +190,10 @@ impl Reader<'_> {
             {
                 let address = format!("OFFSET {}", self.sources.quote(source.span));
                 problem.help.insert(0, format!("for its address, write `{address}`"));
-                if matches!(destination.term.register(), Some(Register::Dx | Register::Si | Register::Di | Register::Bx)) {
+                if matches!(
+                    destination.term.register(),
+                    Some(Register::Dx | Register::Si | Register::Di | Register::Bx)
+                ) {
                     problem.fixes.clear();
                     problem = problem.fix(source.span, address);
                 }

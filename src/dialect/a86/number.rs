@@ -28,12 +28,13 @@ impl Reader<'_> {
             let message =
                 format!("`{written}` is read as the hexadecimal {value:X}, and not as the binary for {meant}");
             let problem = codes::BINARY_READ_AS_HEX.at(span, message);
-            self.diagnostics.push(match self.radix {
+            let warning = match self.radix {
                 None => problem
                     .help("after a leading zero, B is a hexadecimal digit; `xB` always means binary")
                     .fix(span, format!("{digits}x{suffix}")),
                 Some(_) => problem.help("under this RADIX, B is a digit").fix(span, format!("0{meant:X}h")),
-            });
+            };
+            self.warn(warning);
         }
         Ok(value as i128)
     }

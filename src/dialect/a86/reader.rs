@@ -21,7 +21,10 @@ use crate::source::{Sources, Span, prepare};
 use crate::x86::{Cpu, Mode, Policy, Prefixes, Width};
 
 /// Reading goes on past the errors that are shown, because a definition further down may explain them away.
-const MOST_FAILURES: usize = 20 * limits::ERRORS;
+/// This is more instructions than a segment holds.
+const MOST_FAILURES: usize = 40_000;
+/// A macro loop can repeat a warning without end.
+const MOST_WARNINGS: usize = limits::ERRORS;
 
 pub struct Reader<'a> {
     pub input: Input<'a>,
@@ -31,6 +34,7 @@ pub struct Reader<'a> {
     pub lessons: &'a mut Lessons,
     pub diagnostics: Diagnostics,
     failures: usize,
+    warnings: usize,
     /// Set by an error after which the rest of the source would make no sense.
     is_abandoned: bool,
 
@@ -94,6 +98,7 @@ impl<'a> Reader<'a> {
             unknowns,
             diagnostics: Diagnostics::default(),
             failures: 0,
+            warnings: 0,
             is_abandoned: false,
             frames: Vec::new(),
             skip: None,
@@ -144,11 +149,19 @@ impl<'a> Reader<'a> {
 
     pub fn report(&mut self, outcome: Result<()>) {
         if let Err(problem) = outcome {
-            self.failures += 1;
+            // An error with no forward name in it is there to stay, and weighs more.
+            self.failures += if self.forward_names.is_empty() { MOST_FAILURES / (2 * limits::ERRORS) } else { 1 };
             // The line may be right after all, once it is known what these names are.
             std::mem::take(&mut self.forward_names).into_iter().for_each(|name| self.guess(name, Guess::Failed));
             self.is_abandoned |= problem.code == &codes::LIMIT_EXCEEDED;
             self.diagnostics.push(problem);
+        }
+    }
+
+    pub fn warn(&mut self, warning: Problem) {
+        self.warnings += 1;
+        if self.warnings <= MOST_WARNINGS {
+            self.diagnostics.push(warning);
         }
     }
 
@@ -164,8 +177,8 @@ impl<'a> Reader<'a> {
             self.charge(1, rest.len(), rest)?;
             line = rest;
         }
-        // An unknown takes several times the memory of a fixup.
-        self.program.check_limits(0, 4 * self.unknowns.count() as u64, line)
+        // Each of these takes several times the memory of a fixup.
+        self.program.check_limits(0, 4 * (self.unknowns.count() + self.fields.len()) as u64, line)
     }
 
     fn next_line(&mut self) -> Result<Option<Span>> {

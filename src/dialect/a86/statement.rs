@@ -170,7 +170,7 @@ impl Reader<'_> {
             _ => return,
         };
         let message = format!("A86 ignores the whole of a line that starts with {word}");
-        self.diagnostics.push(codes::LINE_IGNORED.at(first.span, message).help(help));
+        self.warn(codes::LINE_IGNORED.at(first.span, message).help(help));
     }
 
     /// A name that first appears before `=` may change.
