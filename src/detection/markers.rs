@@ -4,31 +4,34 @@
 //! beginner writes for TASM by mistake, such as `mov ds, 0`, and those prove nothing in a program with TASM's frame.
 
 use super::statement::{Statement, is_data, is_mnemonic, is_name, is_number, register};
+use crate::dialect::is_reserved_by_masm_alone;
 use crate::options::Dialect::{self, A86, Emu8086, Masm, Nasm};
 use crate::x86::Register;
 
-#[derive(Clone, Copy)]
 pub struct Marker {
     /// Those that have it, the likeliest first.
     pub dialects: &'static [Dialect],
     pub may_be_slip: bool,
     /// It is no marker in a program that gives this name a meaning of its own.
-    pub unless_defined: Option<&'static str>,
+    pub unless_defined: Option<String>,
 }
 
 impl Marker {
-    const fn of(dialects: &'static [Dialect]) -> Marker {
+    fn of(dialects: &'static [Dialect]) -> Marker {
         Marker { dialects, may_be_slip: false, unless_defined: None }
     }
 
-    const fn or_slip(self) -> Marker {
+    fn or_slip(self) -> Marker {
         Marker { may_be_slip: true, ..self }
     }
 
+    fn word(dialects: &'static [Dialect], word: &str) -> Marker {
+        Marker { unless_defined: Some(word.to_owned()), ..Marker::of(dialects) }
+    }
+
     /// The marker that `word` is, if it is among `keywords`.
-    fn keyword(dialects: &'static [Dialect], word: &str, keywords: &[&'static str]) -> Option<Marker> {
-        let keyword = keywords.iter().find(|keyword| **keyword == word)?;
-        Some(Marker { unless_defined: Some(keyword), ..Marker::of(dialects) })
+    fn keyword(dialects: &'static [Dialect], word: &str, keywords: &[&str]) -> Option<Marker> {
+        keywords.contains(&word).then(|| Marker::word(dialects, word))
     }
 }
 
@@ -72,10 +75,9 @@ fn a86(statement: &Statement) -> Option<Marker> {
         [_, "equ", size, "[", ..] => Marker::keyword(&[A86], size, &SIZES),
         _ => statement.operands().into_iter().find_map(|operand| match operand {
             [size, "[", ..] | [_, ":", size, "[", ..] | [.., "]", size] => Marker::keyword(&[A86], size, &SIZES),
-            [size, name] | [name, size] if is_name(name) && is_name(size) && !matches!(*name, "offset" | "seg") => {
-                SIZES
-                    .iter()
-                    .find_map(|letter| operand.contains(letter).then(|| Marker::keyword(&[A86], letter, &SIZES))?)
+            ["offset" | "seg", _] => None,
+            [one, other] if is_name(one) && is_name(other) => {
+                Marker::keyword(&[A86], one, &SIZES).or_else(|| Marker::keyword(&[A86], other, &SIZES))
             }
             _ => None,
         }),
@@ -116,21 +118,20 @@ fn emu8086(statement: &Statement) -> Option<Marker> {
 }
 
 fn masm(statement: &Statement) -> Option<Marker> {
-    const DIRECTIVES: [&str; 8] = [".if", ".while", ".repeat", "invoke", "option", "for", "forc", "externdef"];
-    const TYPES: [&str; 11] =
-        ["byte", "sbyte", "word", "sword", "dword", "sdword", "qword", "tbyte", "real4", "real8", "real10"];
-    const OPERATORS: [&str; 5] = ["@f", "@b", "sizeof", "lengthof", "vararg"];
+    let is_type = |word: &str| matches!(word, "byte" | "word" | "dword" | "fword" | "qword" | "tbyte");
+    let is_item = |word: &str| !matches!(word, "ptr" | "[" | ",");
+    let is_variable = |name: &str| is_name(name) && !is_mnemonic(name) && !is_data(name) && name != "label";
     let marker = Some(Marker::of(&[Masm]));
     match statement.words {
         [":", ..] if !statement.labels.is_empty() => marker,
-        [_, "proto", ..] | ["exitm", "<", ..] => marker,
-        [name, ty, first, ..] if TYPES.contains(ty) && !matches!(*first, "ptr" | "[" | ",") && is_name(name) => {
-            marker.filter(|_| !is_mnemonic(name) && !is_data(name) && *name != "label")
-        }
+        ["exitm", "<", ..] => marker,
+        [ty, item, ..] if is_type(ty) && is_item(item) => marker,
+        [name, ty, item, ..] if is_type(ty) && is_item(item) && is_variable(name) => marker,
+        // NASM has this one too, and a word alone on its line may be a label that lacks its colon.
+        ["extern", ..] | ["repeat" | "echo" | "for"] => None,
         words => {
-            let head = words.first().filter(|_| statement.defined_name().is_none());
-            head.and_then(|first| Marker::keyword(&[Masm], first, &DIRECTIVES))
-                .or_else(|| words.iter().find_map(|word| Marker::keyword(&[Masm], word, &OPERATORS)))
+            let word = words.iter().find(|word| matches!(**word, "@f" | "@b") || is_reserved_by_masm_alone(word))?;
+            Some(Marker::word(&[Masm], word))
         }
     }
 }

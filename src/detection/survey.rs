@@ -87,7 +87,7 @@ impl Survey {
         }
         let Survey { markers, defined, frame, .. } = &mut survey;
         markers.retain(|marker| {
-            let is_own_name = marker.unless_defined.is_some_and(|name| defined.contains(name));
+            let is_own_name = marker.unless_defined.as_ref().is_some_and(|name| defined.contains(name));
             !(is_own_name || (marker.may_be_slip && frame.is_tasms()))
         });
         survey

@@ -8,6 +8,7 @@ mod common;
 mod masm;
 mod nasm;
 
+pub use masm::is_reserved_by_masm_alone;
 use masm::{Masm, Profile};
 
 use crate::diagnostic::Diagnostics;

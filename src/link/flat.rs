@@ -6,7 +6,7 @@
 use super::by_class::aligned;
 use super::{Layout, Placed};
 use crate::diagnostic::{Diagnostics, codes};
-use crate::program::{Combine, Program};
+use crate::program::{Combine, PieceKind, Program, Segment};
 use crate::value::SegmentId;
 
 pub fn place(program: &Program, origin: i64, diagnostics: &mut Diagnostics) -> Layout {
@@ -24,7 +24,7 @@ pub fn place(program: &Program, origin: i64, diagnostics: &mut Diagnostics) -> L
             }
             _ => {
                 let position = segment.load_address.unwrap_or_else(|| aligned(layout.end, segment.alignment));
-                if position < layout.end && size != 0 {
+                if position + opening_org(segment) < layout.end && size != 0 {
                     let message =
                         format!("this starts at {position:X}h, and what comes before it reaches {:X}h", layout.end);
                     diagnostics.push(codes::SECTION_ORDER.at(segment.declared_at, message));
@@ -43,6 +43,14 @@ pub fn place(program: &Program, origin: i64, diagnostics: &mut Diagnostics) -> L
         }
     }
     layout
+}
+
+/// A segment that opens with an ORG takes no room below it.
+fn opening_org(segment: &Segment) -> i64 {
+    match segment.pieces.first().filter(|piece| piece.byte == 0).map(|piece| piece.kind) {
+        Some(PieceKind::Org(offset)) => offset.into(),
+        _ => 0,
+    }
 }
 
 /// Gives an address to each segment that runs after another, once that other has one.

@@ -20,6 +20,7 @@ mod text;
 pub use profile::Profile;
 use reader::{Lessons, Reader};
 use syntax::Word;
+pub use syntax::is_reserved_by_masm_alone;
 
 use super::{FrontEnd, Input};
 use crate::diagnostic::Diagnostics;

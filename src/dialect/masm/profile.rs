@@ -27,6 +27,10 @@ pub struct Profile {
     pub has_radix_letters: bool,
     /// `0x1F` and `0000_1111b`.
     pub has_c_numbers: bool,
+    /// `<<` and `>>`.
+    pub has_c_shifts: bool,
+    /// `JMP 0FFFFh:0`.
+    pub has_far_numbers: bool,
     /// `b.[bx]`, `w.[bx]`, and `byte [bx]` with no PTR.
     pub has_size_letters: bool,
     /// Whether macros can be functions, and spaces can stand within an argument.
@@ -109,6 +113,8 @@ impl Profile {
         ignores_extra_text: false,
         has_radix_letters: false,
         has_c_numbers: false,
+        has_c_shifts: false,
+        has_far_numbers: false,
         has_size_letters: false,
         has_macro_functions: false,
         needs_no_frame: false,
@@ -168,6 +174,8 @@ impl Profile {
         syntax: Modes::EMU8086,
         cpu: Cpu::I186,
         has_c_numbers: true,
+        has_c_shifts: true,
+        has_far_numbers: true,
         has_size_letters: true,
         needs_no_frame: true,
         default_size: Some(Size::Byte),

@@ -64,6 +64,11 @@ impl Reader<'_> {
         }
         match mnemonic {
             Mnemonic::Ret if self.return_from_procedure(cursor)? => Ok(()),
+            Mnemonic::Jmp | Mnemonic::Call
+                if self.profile.has_far_numbers && self.transfer_to_numbers(mnemonic, cursor, span)? =>
+            {
+                Ok(())
+            }
             Mnemonic::Call if self.has_call_arguments(cursor.rest) => self.call_with_arguments(cursor),
             Mnemonic::Push | Mnemonic::Pop if self.profile.has_extended_push && cursor.rest.len() > 1 => {
                 self.stack_list(mnemonic, prefixes, cursor, span)

@@ -5,14 +5,14 @@
 
 use std::path::PathBuf;
 
-use crate::diagnostic::Result;
+use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
-use crate::dialect::masm::syntax::{Directive, Head, Section};
-use crate::lex::Token;
+use crate::dialect::masm::syntax::{Cursor, Directive, Head, Section};
+use crate::lex::{Kind, Token};
 use crate::program::{Format, Placement, Segment};
 use crate::source::Span;
-use crate::value::SegmentId;
-use crate::x86::Width;
+use crate::value::{SegmentId, Value};
+use crate::x86::{FarPointer, Instruction, Mnemonic, Operand, Width};
 
 #[derive(Clone, Copy)]
 pub(super) struct Flat {
@@ -119,6 +119,21 @@ impl Reader<'_> {
         if let Some(code) = code.filter(|_| self.program.entry.is_none() && self.segments.flat.is_none()) {
             self.program.entry = Some((self.program.start_of(code), self.line));
         }
+    }
+
+    /// Assembles `JMP 0FFFFh:0`, if that is the form of the line.
+    pub fn transfer_to_numbers(&mut self, mnemonic: Mnemonic, cursor: Cursor, span: Span) -> Result<bool> {
+        let [segment @ Token { kind: Kind::Number, .. }, colon @ Token { kind: Kind::Colon, .. }, offset @ ..] =
+            cursor.rest
+        else {
+            return Ok(false);
+        };
+        let segment = Value::constant(self.constant_of(&[*segment], cursor.last)?);
+        let offset = Value::constant(self.constant_of(offset, colon.span)?);
+        let instruction =
+            Instruction::new(mnemonic, &[Operand::FarPointer(FarPointer { segment, offset, width: None })]);
+        let too_large = |_| codes::VALUE_OUT_OF_RANGE.at(span, "the segment and the offset must each fit in a word");
+        self.program.instruction(&instruction, &self.context.mode, span).map(|_| true).map_err(too_large)
     }
 
     /// emu8086 comes with one include file, which its programs name without having a copy.

@@ -21,4 +21,4 @@ pub use cursor::Cursor;
 pub use directives::{Block, Condition, Control, Directive, ListControl, Section, Setting, Shape, TextOperation};
 pub use terminals::{Separator, Terminal};
 pub use tree::{Binary, Expr, List, NodeId, Tree, Unary};
-pub use words::{Head, Language, Modes, Role, Word};
+pub use words::{Head, Language, Modes, Role, Word, is_reserved_by_masm_alone};

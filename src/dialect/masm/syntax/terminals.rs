@@ -117,6 +117,13 @@ impl Reader<'_> {
             Kind::Close => Terminal::Close,
             Kind::OpenBracket => Terminal::OpenBracket,
             Kind::CloseBracket => Terminal::CloseBracket,
+            Kind::Less | Kind::Greater
+                if self.profile.has_c_shifts && after.first().is_some_and(|next| next.kind == token.kind) =>
+            {
+                let shift = if token.kind == Kind::Less { Binary::ShiftLeft } else { Binary::ShiftRight };
+                self.push(Terminal::Comparison(shift), span.to(after[0].span));
+                return 1;
+            }
             Kind::Less | Kind::OpenBrace => Terminal::OpenList,
             Kind::Greater | Kind::CloseBrace => Terminal::CloseList,
             Kind::Equals => Terminal::Equals,

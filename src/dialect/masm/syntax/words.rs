@@ -229,3 +229,10 @@ impl Language {
         matches!(self, Language::C | Language::Cpp | Language::Stdcall)
     }
 }
+
+/// Whether MASM 6 reserves the word and TASM does not.
+pub fn is_reserved_by_masm_alone(lower_case: &str) -> bool {
+    let word = Word::classify(lower_case.as_bytes());
+    let is_reserved = |mode| word.head(mode) != Head::None || word.role(mode) != Role::None;
+    is_reserved(Modes::MASM) && !is_reserved(Modes::TASM)
+}
