@@ -12,7 +12,7 @@ use crate::report::account::Account;
 use crate::report::messages::{self, Message};
 use crate::report::{html, passes};
 use crate::source::{Files, Finder, Sources, Span, not_assembly, prepare};
-use crate::{detection, limits};
+use crate::{detection, limits, lint};
 
 /// A file that was named to [`assemble`] and could not be read.
 #[derive(Debug)]
@@ -52,7 +52,8 @@ pub fn assemble(paths: &[PathBuf], files: &dyn Files, options: &Options) -> Resu
     modules.iter().filter_map(|&module| not_assembly(&sources, module)).for_each(|problem| refusals.push(problem));
     let finder = Finder { files, folders: &options.include_folders };
     let input = Input { modules: &modules, options, finder: &finder, lone_instruction: None };
-    let build = (refusals.error_count() == 0).then(|| detection::build(input, &mut sources));
+    let mut build = (refusals.error_count() == 0).then(|| detection::build(input, &mut sources));
+    build.iter_mut().for_each(|build| lint::check(build, options.format, &sources));
     let mut messages = messages::resolve(build.as_ref().map_or(&refusals, |build| &build.diagnostics), &sources);
     messages.retain(|message| {
         message.severity == Severity::Error || !options.allowed.iter().any(|name| name == message.name)

@@ -56,6 +56,7 @@ mod dialect;
 mod lex;
 mod limits;
 mod link;
+mod lint;
 mod options;
 mod pass;
 mod pipeline;

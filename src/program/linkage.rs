@@ -49,6 +49,8 @@ pub struct Output {
     pub placement: Placement,
     /// The format that the source calls for. With none, it is a .COM if it can be.
     pub format: Option<Format>,
+    /// Whether a flat program starts at 0 only because its source names no origin.
+    pub has_default_origin: bool,
     /// The byte in the gaps.
     pub filler: u8,
     /// For a file that is not simply all that was written: the address of its first byte, and a label at its end.

@@ -19,6 +19,7 @@ impl Reader<'_> {
         let first = &self.sections.list[order[0]];
         let origin = self.sections.origin.map(|(origin, _)| origin).or(first.load.start).unwrap_or(0);
         self.program.output.placement = Placement::Flat { origin };
+        self.program.output.has_default_origin = self.sections.origin.is_none() && first.load.start.is_none();
         let mut ranks: Vec<u32> =
             (0..self.sections.list.len() as u32).map(|index| order.len() as u32 + index).collect();
         order.iter().zip(0..).for_each(|(&index, rank)| ranks[index] = rank);

@@ -55,6 +55,7 @@ impl Reader<'_> {
             _ => Format::Bin,
         };
         self.program.output.format = Some(format);
+        self.program.output.has_default_origin = origin.is_none();
         if format == Format::Exe { Ok(()) } else { self.open_flat_segment(origin.unwrap_or(0)) }
     }
 
