@@ -3,7 +3,7 @@
 use super::memory::{Line, Memory};
 use super::registers::{DOS, Load};
 use crate::diagnostic::{Problem, codes};
-use crate::program::{Combine, Content, Format, PieceKind};
+use crate::program::{Content, Format, PieceKind};
 use crate::value::{SegmentId, Value};
 use crate::x86::Mnemonic::*;
 use crate::x86::{Operand, Prefix, Register};
@@ -18,7 +18,7 @@ pub struct Use {
 }
 
 pub fn check(memory: &Memory) -> Option<Problem> {
-    let Use { named, made, segment } = use_before_load(memory)?;
+    let Use { named, made, segment } = use_before_load(memory).filter(|_| !memory.is_tiny())?;
     let segment = memory.program.segment(segment);
     let frame = match segment.group.map(|group| memory.program.group(group).name.as_str()) {
         _ if segment.has_code => "cs",
@@ -36,7 +36,7 @@ pub fn check(memory: &Memory) -> Option<Problem> {
 
 /// The first use of data on a path from the entry point that has neither loaded DS nor called anything.
 pub fn use_before_load(memory: &Memory) -> Option<Use> {
-    if memory.executable.format != Format::Exe || memory.is_flat() || memory.program.entry.is_none() {
+    if memory.executable.format != Format::Exe || memory.is_flat() {
         return None;
     }
     let mut found = None;
@@ -89,11 +89,11 @@ fn takes_ds_dx(function: i64) -> bool {
     matches!(function, 0x09 | 0x0A | 0x39..=0x3D | 0x3F..=0x41 | 0x43 | 0x4E)
 }
 
-/// The segment of an address, unless its names are only a map of the PSP or of other memory.
+/// The segment of an address, unless an ORG has put it where it names a field of the PSP.
 fn own_segment(memory: &Memory, address: Value) -> Option<SegmentId> {
-    let id = memory.lines[memory.line_around(memory.address(address)?)?].item.spot.segment;
-    let (segment, offset) =
-        (memory.program.segment(id), memory.address(address)? - memory.layout.placed(id).start as u32);
-    let has_origin = || segment.pieces.iter().take(8).any(|piece| matches!(piece.kind, PieceKind::Org(_)));
-    (!matches!(segment.combine, Combine::At(_)) && !(offset < PSP_SIZE && has_origin())).then_some(id)
+    let item = memory.lines[memory.line_around(memory.address(address)?)?].item;
+    let above = memory.program.segment(item.spot.segment).pieces.iter().take(item.spot.piece as usize);
+    let is_in_psp =
+        item.offset < PSP_SIZE && above.take(PSP_SIZE as usize).any(|piece| matches!(piece.kind, PieceKind::Org(_)));
+    (!is_in_psp).then_some(item.spot.segment)
 }

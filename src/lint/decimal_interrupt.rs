@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::memory::Memory;
 use super::text::words;
 use crate::diagnostic::{Problem, codes};
+use crate::program::Format;
 use crate::x86::Register;
 
 pub fn check(memory: &Memory) -> Vec<Problem> {
@@ -26,6 +27,9 @@ fn warning(memory: &Memory, index: usize, number: i64) -> Option<Problem> {
     }
     let problem =
         codes::DECIMAL_INTERRUPT.at(at, format!("{number} is decimal, so this calls interrupt {number:02X}h"));
+    if number == 20 && memory.executable.format == Format::Exe {
+        return Some(problem.help("interrupt 20h ends only a .COM; end an .EXE with `mov ax, 4C00h` and `int 21h`"));
+    }
     Some(problem.help(format!("{service} is interrupt {number}h")).fix(at, format!("{number}h")))
 }
 

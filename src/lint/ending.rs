@@ -5,16 +5,17 @@ use super::memory::Memory;
 use super::text::words;
 use crate::diagnostic::{Problem, codes};
 use crate::program::{Content, Datum, Fill, Format};
-use crate::x86::Mnemonic::{self, Call, Push};
+use crate::x86::Mnemonic::{Call, Pop, Push};
 
 const EXIT: &str = "return to DOS with\n    mov ax, 4C00h\n    int 21h";
 
 pub fn check(memory: &Memory, format: Format) -> Vec<Problem> {
     let Some(entry) = memory.entry() else { return Vec::new() };
+    let Some(last_code) = memory.lines.iter().rposition(|line| line.mnemonic.is_some()) else { return Vec::new() };
     if memory.lines[entry].mnemonic.is_none() {
-        // A raw binary may well start with a header, and a program with no entry point has its own warning.
-        let is_run = format == Format::Com || (format == Format::Exe && memory.program.entry.is_some());
-        return (is_run && is_variable(memory, entry)).then(|| starts_in_data(memory, entry)).into_iter().collect();
+        // A raw binary may well start with a header.
+        let is_fault = format != Format::Bin && is_variable(memory, entry);
+        return is_fault.then(|| starts_in_data(memory, entry)).into_iter().collect();
     }
     let is_code = |index: usize| memory.lines.get(index).is_some_and(|line| line.mnemonic.is_some());
     let is_loose_end = |&index: &usize| is_code(index) && !is_code(index + 1) && memory.goes_on(index);
@@ -25,10 +26,9 @@ pub fn check(memory: &Memory, format: Format) -> Vec<Problem> {
     }
     let flow = Flow::new(memory);
     let reached = flow.reached(entry);
-    let last_code = memory.lines.iter().rposition(|line| line.mnemonic.is_some());
     let run_over = loose_ends.into_iter().filter(|&index| reached[index] && flow.goes_on(index));
     let mut warnings: Vec<Problem> =
-        run_over.filter_map(|index| runs_on(memory, index, Some(index) == last_code, format)).collect();
+        run_over.filter_map(|index| runs_on(memory, index, index == last_code, format)).collect();
     if may_return {
         warnings.extend(returns_from_entry(memory, &flow.outermost(entry)));
     }
@@ -98,18 +98,20 @@ fn is_filled_with_nops(items: &[Datum]) -> bool {
 
 /// Nothing called an .EXE, so its stack holds no address to return to unless the program has pushed one.
 fn returns_from_entry(memory: &Memory, outermost: &[bool]) -> Option<Problem> {
-    let mnemonics = || {
-        (0..outermost.len())
-            .filter(|&index| outermost[index])
-            .filter_map(|index| Some((index, memory.lines[index].mnemonic?)))
+    let (mut pushed, mut has_pushed_any) = (0_usize, false);
+    let is_stray = |&index: &usize| {
+        match memory.lines[index].mnemonic {
+            Some(Push) => (pushed, has_pushed_any) = (pushed + 1, true),
+            Some(Pop) => pushed = pushed.saturating_sub(1),
+            // One word is an address to jump to. Two are the far address of the PSP, and a near RET takes only half.
+            Some(mnemonic) if is_near_return(mnemonic) => return pushed != 1,
+            Some(mnemonic) if is_return(mnemonic) => return !has_pushed_any,
+            _ => {}
+        }
+        false
     };
-    let has_pushed = mnemonics().any(|(_, mnemonic)| mnemonic == Push);
-    let is_stray = |&(index, mnemonic): &(usize, Mnemonic)| match is_near_return(mnemonic) {
-        // PUSH and RET together are a jump.
-        true => index.checked_sub(1).is_none_or(|above| memory.lines[above].mnemonic != Some(Push)),
-        false => is_return(mnemonic) && !has_pushed,
-    };
-    let (index, _) = mnemonics().find(is_stray)?;
+    let index = (0..outermost.len()).filter(|&index| outermost[index]).find(is_stray)?;
     let problem = codes::MISSING_EXIT.at(memory.lines[index].span(), "this RET has no CALL to return to");
-    Some(problem.help("the program gets here straight from its start, and RET ends only a .COM").help(EXIT))
+    let problem = problem.help("the program gets here straight from its start, and a plain RET ends only a .COM");
+    Some(problem.help(if pushed == 2 { "to return to an address pushed with its segment, write RETF" } else { EXIT }))
 }

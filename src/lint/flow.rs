@@ -121,6 +121,11 @@ impl<'a> Flow<'a> {
         for step in steps.iter_mut().filter(|step| step.is_call) {
             step.goes_on = step.target.is_some_and(|target| returns[target]);
         }
+        // A conditional jump just above a procedure is often one that its author knows to be always taken.
+        let called: Vec<usize> = steps.iter().filter(|step| step.is_call).filter_map(|step| step.target).collect();
+        for above in called.into_iter().filter_map(|procedure| procedure.checked_sub(1)) {
+            steps[above].goes_on &= !memory.lines[above].mnemonic.is_some_and(Mnemonic::is_conditional_jump);
+        }
         Flow { memory, steps }
     }
 

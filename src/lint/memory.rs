@@ -105,13 +105,19 @@ impl<'a> Memory<'a> {
         self.program.output.placement != Placement::ByClass
     }
 
-    /// The line at which the program starts.
+    /// Whether code and data share one group and there is no stack, as in the model that is made for a .COM.
+    pub fn is_tiny(&self) -> bool {
+        self.program.segments.iter().all(|segment| segment.group.is_some() && segment.combine != Combine::Stack)
+    }
+
+    /// The line at which the program starts. An .EXE that names none is most often a library's module.
     pub fn entry(&self) -> Option<usize> {
         let address = match (self.program.entry, self.executable.format, &self.program.output.placement) {
             (Some((entry, _)), _, Placement::ByClass) => self.address(entry)?,
             (_, _, Placement::Flat { origin }) if self.program.output.cut.is_none() => u32::try_from(*origin).ok()?,
             (_, Format::Com, _) => 0x100,
-            _ => 0,
+            (_, Format::Bin, _) => 0,
+            (_, Format::Exe, _) => return None,
         };
         self.line_at(address)
     }

@@ -4,7 +4,7 @@ use super::data_segment::{loads_ds, use_before_load};
 use super::memory::Memory;
 use super::registers::DOS;
 use crate::diagnostic::{Problem, codes};
-use crate::program::{Combine, Format, PieceKind};
+use crate::program::{Format, PieceKind};
 use crate::value::Value;
 
 const COM_ORIGIN: i64 = 0x100;
@@ -32,14 +32,11 @@ fn is_counted_from_zero(memory: &Memory, value: Value) -> bool {
     value.number < COM_ORIGIN && segment.is_some_and(|segment| segment.run_address.is_none())
 }
 
-/// The tiny model puts code and data in one group. With no ORG it links as an .EXE, whose DS is then wrong.
+/// With no ORG, the tiny model links as an .EXE, whose DS is then wrong.
 fn is_tiny_without_origin(memory: &Memory) -> bool {
-    let segments = &memory.program.segments;
-    let has_origin =
-        || segments.iter().flat_map(|segment| &segment.pieces).any(|piece| matches!(piece.kind, PieceKind::Org(_)));
-    memory.executable.format == Format::Exe
-        && segments.iter().all(|segment| segment.group.is_some() && segment.combine != Combine::Stack)
-        && !has_origin()
+    let mut pieces = memory.program.segments.iter().flat_map(|segment| &segment.pieces);
+    memory.is_tiny()
+        && !pieces.any(|piece| matches!(piece.kind, PieceKind::Org(_)))
         && use_before_load(memory).is_some()
 }
 
