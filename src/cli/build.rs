@@ -112,7 +112,9 @@ fn closing_line(assembly: &Assembly, program: &Path) -> String {
     if let Some(image) = assembly.image() {
         return format!("{}: {} (dialect {dialect})", program.display(), counted(image.len(), "byte"));
     }
-    let is_error = |message: &&ea86::Message| message.severity == Severity::Error && message.name != "too-many-errors";
+    let is_error = |message: &&ea86::Message| {
+        message.severity == Severity::Error && !message.is_consequence && message.name != "too-many-errors"
+    };
     match assembly.messages().iter().filter(is_error).count() {
         0 => format!("no program was written: --deny-warnings is set (dialect {dialect})"),
         errors => format!("no program was written: {} (dialect {dialect})", counted(errors, "error")),

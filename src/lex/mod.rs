@@ -11,7 +11,7 @@ mod real;
 use logos::Logos;
 
 pub use names::{Keyword, Name, Names};
-pub use number::{BadNumber, digits_value};
+pub use number::{BadNumber, digits_value, with_h};
 pub use real::{Real, RealFault};
 
 use crate::source::{Sources, Span};

@@ -41,9 +41,14 @@ impl BadNumber {
         match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
             Some(digits) if radix != 16 && !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_hexdigit()) => {
                 let help = "`0x` is how NASM and C write hexadecimal; here it ends in `h`";
-                problem.help(help).fix(span, format!("0{digits}h"))
+                problem.help(help).fix(span, with_h(digits))
             }
             _ => problem,
         }
     }
+}
+
+/// Hexadecimal digits as a number that ends in `h`.
+pub fn with_h(digits: &str) -> String {
+    format!("{}{digits}h", if digits.starts_with(|first: char| first.is_ascii_digit()) { "" } else { "0" })
 }

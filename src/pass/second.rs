@@ -11,12 +11,17 @@ use crate::x86::Size;
 
 pub fn complete(program: &mut Program, layout: &Layout, diagnostics: &mut Diagnostics) -> Vec<Relocation> {
     let mut relocations = Vec::new();
+    // A module with errors would not reach the linker, which in any case names each missing name once.
+    let (is_linked, mut missing) = (diagnostics.error_count() == 0, rustc_hash::FxHashSet::default());
     for segment in program.segment_ids() {
         let mut bytes = std::mem::take(&mut program.segment_mut(segment).bytes);
         for fixup in &program.segment(segment).fixups {
             let offset = program.segment(segment).offset_of_byte(fixup.piece, fixup.byte);
             let field = Field { program, layout, segment, offset: offset.into(), fixup };
-            if let Err(problem) = field.fill(&mut bytes, &mut relocations) {
+            if let Err(problem) = field.fill(&mut bytes, &mut relocations)
+                && (problem.code != &codes::UNDEFINED_EXTERNAL
+                    || (is_linked && missing.insert(problem.message.clone())))
+            {
                 diagnostics.push(problem);
             }
         }

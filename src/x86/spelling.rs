@@ -25,7 +25,7 @@ impl Spelling {
         sizes: ["byte", "word", "dword", "fword", "qword", "tbyte"],
         size_in_brackets: true,
         processor: Some("P"),
-        processor_sets_width: true,
+        processor_sets_width: false,
     };
     pub const A86: Spelling = Spelling {
         sizes: ["B", "W", "D", "P", "Q", "T"],
@@ -46,6 +46,7 @@ impl Spelling {
         let operand = self.without_size(operand);
         match operand.strip_prefix('[') {
             Some(inside) if self.size_in_brackets => format!("[{word} {}", self.without_size(inside)),
+            None if self.size_in_brackets && !operand.contains('[') => format!("[{word} {operand}]"),
             Some(_) if word.len() == 1 => format!("{word}{operand}"),
             _ => format!("{word} {operand}"),
         }

@@ -1,6 +1,7 @@
 //! Guesses at what an unknown word was meant to be.
 
 use crate::diagnostic::{Problem, codes};
+use crate::lex::with_h;
 use crate::source::Span;
 
 /// A word this long is no slip of the fingers, and comparing it would be slow.
@@ -52,6 +53,19 @@ pub fn undefined_symbol<T: AsRef<str>>(
             problem.help(format!("letter case counts here, and the name is `{other}`")).fix(at, other)
         }
         Some(other) => problem.help(format!("did you mean `{other}`?")).fix(at, other),
-        None => problem,
+        None => match as_number(name) {
+            Some((help, number)) => problem.help(help).fix(at, number),
+            None => problem,
+        },
     }
+}
+
+/// A number that was mistyped, or written in another assembler's way, and so was read as a name.
+fn as_number(name: &str) -> Option<(&'static str, String)> {
+    let is_hexadecimal = |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
+    if let Some(digits) = name.strip_prefix('$').filter(|digits| is_hexadecimal(digits)) {
+        return Some(("a hexadecimal number is written with an `h` after it", with_h(digits)));
+    }
+    let digits = name.strip_prefix(['O', 'o'])?.strip_suffix(['h', 'H']).filter(|digits| is_hexadecimal(digits))?;
+    Some(("this starts with the letter O, and a number starts with the digit 0", format!("0{digits}h")))
 }

@@ -233,6 +233,9 @@ impl Reader<'_> {
                         problem.help("a name cannot start with a digit, and data needs DB or DW")
                     }
                     Kind::String => problem.help("data needs DB before it, on every line"),
+                    Kind::OpenBracket => {
+                        problem.help("a directive in brackets is NASM's; `--dialect nasm` reads such source")
+                    }
                     Kind::Dot => problem.help("there is no space after the dot of a directive"),
                     _ => problem.help("a comment starts with `;`"),
                 })
@@ -270,7 +273,10 @@ impl Reader<'_> {
             {
                 problem.help("this is how MASM 6 writes it: build with `--dialect masm`")
             }
-            _ => self.misspelt_statement(problem, first, second.map(|(head, _)| head), &word),
+            _ => match self.known_slip(&problem, first, rest) {
+                Some(slip) => slip,
+                None => self.misspelt_statement(problem, first, second.map(|(head, _)| head), &word),
+            },
         }
     }
 

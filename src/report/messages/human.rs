@@ -4,7 +4,7 @@
 //! small stand-in files that report the true line and column numbers.
 
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use codespan_reporting::diagnostic::{Diagnostic, Label, LabelStyle};
 use codespan_reporting::files::{Error, Files};
@@ -62,7 +62,27 @@ fn notes(message: &Message) -> Vec<String> {
     let help = message.help.iter().map(|help| format!("help: {help}"));
     let is_news = |line: &&String| !message.help.iter().any(|help| help.contains(line.as_str()));
     let mended = message.mended.iter().filter(is_news).map(|line| format!("try: {line}"));
-    expansion.chain(help).chain(mended).collect()
+    expansion.chain(help).chain(mended).chain(consequences(message)).collect()
+}
+
+/// Names the other lines that fail for the same reason.
+fn consequences(message: &Message) -> Option<String> {
+    const MOST_NAMED: usize = 8;
+    let others = message.consequences.iter().filter(|(file, line)| (file, line) != (&message.file, &message.line));
+    let place = |(file, line): &(PathBuf, usize)| match *file == message.file {
+        true => line.to_string(),
+        false => format!("{line} of {}", one_line(&file.to_string_lossy())),
+    };
+    let mut places: Vec<String> = others.map(place).collect();
+    places.dedup();
+    if places.len() > MOST_NAMED + 1 {
+        let more = places.drain(MOST_NAMED..).count();
+        places.push(format!("{more} more"));
+    }
+    Some(match places.split_last()? {
+        (only, []) => format!("line {only} fails for the same reason"),
+        (last, most) => format!("lines {} and {last} fail for the same reason", most.join(", ")),
+    })
 }
 
 #[derive(Default)]

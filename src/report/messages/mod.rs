@@ -5,6 +5,7 @@
 
 #[cfg(test)]
 mod catalogue;
+mod causes;
 mod human;
 pub(super) mod locate;
 mod machine;
@@ -42,6 +43,10 @@ pub struct Message {
     pub related: Vec<Note>,
     /// The macro calls and includes that led to the line, innermost first. The middle of a long chain is left out.
     pub chain: Vec<Note>,
+    /// Whether it only follows from the mistake that another message reports. The styles for people leave it out.
+    pub is_consequence: bool,
+    /// The file and line of each message that follows from this one.
+    consequences: Vec<(PathBuf, usize)>,
     excerpt: Excerpt,
     /// What a macro or a text equate made of the line.
     expansion: Option<String>,
@@ -95,9 +100,11 @@ pub enum MessageStyle {
 }
 
 impl Message {
-    /// The message as text that ends with a line end, and is safe to send to a terminal.
+    /// The message as text that ends with a line end, and is safe to send to a terminal. For people, a
+    /// [consequence](Message::is_consequence) gives none.
     pub fn render(&self, style: MessageStyle) -> String {
         match style {
+            MessageStyle::Human | MessageStyle::Colored if self.is_consequence => String::new(),
             MessageStyle::Human => human::render(self, false),
             MessageStyle::Colored => human::render(self, true),
             MessageStyle::Short => machine::short(self),

@@ -3,6 +3,7 @@
 //! The stages find faults in their own order: a bad number in pass 1, an undefined name only after it. A reader wants
 //! them from the top of the file down, and each only once.
 
+use super::causes::{blame_stray_characters, causes};
 use super::locate::{Excerpt, Locator, as_written, statement};
 use super::{Fix, Message, Note, printable};
 use crate::diagnostic::{Diagnostic, Diagnostics, codes};
@@ -16,12 +17,21 @@ pub fn resolve(diagnostics: &Diagnostics, sources: &Sources) -> Vec<Message> {
         diagnostics.iter().map(|diagnostic| (source_order(sources, diagnostic), diagnostic)).collect();
     ordered.sort_by(|(first, _), (second, _)| first.cmp(second));
     let mut seen = rustc_hash::FxHashSet::default();
+    let distinct =
+        ordered.iter().filter(|(order, diagnostic)| seen.insert((order, diagnostic.code.name, &diagnostic.message)));
+    let mut distinct: Vec<Diagnostic> = distinct.map(|&(_, diagnostic)| diagnostic.clone()).collect();
+    blame_stray_characters(&mut distinct, sources);
     let mut locator = Locator::new(sources);
-    ordered
-        .iter()
-        .filter(|(order, diagnostic)| seen.insert((order, diagnostic.code.name, &diagnostic.message)))
-        .map(|(_, diagnostic)| message(diagnostic, sources, &mut locator))
-        .collect()
+    let mut messages: Vec<Message> =
+        distinct.iter().map(|diagnostic| message(diagnostic, sources, &mut locator)).collect();
+    for (position, cause) in causes(&distinct, sources).into_iter().enumerate() {
+        if let Some(cause) = cause {
+            messages[position].is_consequence = true;
+            let place = (messages[position].file.clone(), messages[position].line);
+            messages[cause].consequences.push(place);
+        }
+    }
+    messages
 }
 
 /// The offset of the outermost line that led to a diagnostic, then of each line further in.
@@ -71,6 +81,8 @@ fn message(diagnostic: &Diagnostic, sources: &Sources, locator: &mut Locator) ->
         expansion: expansion(sources, diagnostic.span).filter(|_| has_line),
         mended: mended_line(diagnostic, &fixes, locator),
         fixes,
+        is_consequence: false,
+        consequences: Vec::new(),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Line, one_of, upper};
 use crate::diagnostic::{Problem, codes};
-use crate::x86::Mnemonic::{Cmp, Div, Idiv, Imul, In, Lea, Mov, Mul, Out, Push, Test, Xchg};
+use crate::x86::Mnemonic::{Add, Cmp, Div, Idiv, Imul, In, Lea, Mov, Mul, Out, Push, Test, Xchg, Xor};
 use crate::x86::Operand::{Immediate, Memory, Register as Reg};
 use crate::x86::{Operand, Register, Size};
 
@@ -36,6 +36,10 @@ impl Line<'_> {
                 }
             }
             _ if counts == [0] => problem,
+            _ if counts == [2] && (mnemonic == Mov || (Add..=Xor).contains(&mnemonic)) => problem.help(format!(
+                "the destination comes first, then a comma and the source, as in `{}`",
+                self.same(&[&self.word("ax"), &self.word("bx")])
+            )),
             _ => problem.help(self.forms()),
         }
     }
@@ -124,7 +128,14 @@ impl Line<'_> {
         let [Memory(to), Memory(from)] = self.operands else { return problem };
         let size = to.size.or(from.size).unwrap_or(Size::Word);
         let Some(spare) = self.spare_register(size) else { return problem };
-        if from.size.is_some_and(|other| other != size) || !self.fits_with(1, Reg(spare)) {
+        if let Some(other) = from.size.filter(|&other| other != size) {
+            return problem.help(format!(
+                "their sizes differ too: one is a {}, the other a {}",
+                size.noun(),
+                other.noun()
+            ));
+        }
+        if !self.fits_with(1, Reg(spare)) {
             return problem;
         }
         let (first, second, spare) = (self.text(0), self.text(1), self.register(spare));

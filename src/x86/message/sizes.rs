@@ -54,7 +54,9 @@ impl Line<'_> {
         if matches!(from, Reg(register) if !register.is_general()) {
             return problem;
         }
-        if self.mode.cpu >= Cpu::I386 {
+        // A dialect with no directive for the processor allows everything, which is no sign that a 386 is there.
+        let is_chosen = self.written.spelling.directive(Cpu::I386, false).is_some();
+        if self.mode.cpu >= Cpu::I386 && (is_chosen || to.size() == Size::Dword) {
             let problem = problem.help("MOVZX widens a value with zeros, and MOVSX with its sign");
             return self.rewrite(problem, &[self.code("movzx", &[&self.text(0), &source])]);
         }

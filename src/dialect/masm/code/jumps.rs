@@ -70,7 +70,7 @@ impl Reader<'_> {
         let mut branch = self.branch_to(target.value, long_form, line)?;
         branch.room = self.deferred.room;
         branch.advice = match mnemonic {
-            _ if target.is_short => &"or leave out SHORT",
+            _ if target.is_short => &"without SHORT, the jump takes its long form if it has one",
             _ if !self.profile.extends_loops => &"",
             _ if mnemonic.is_loop() => &"or write JUMPS at the top of the file, and the assembler will do that for you",
             _ => {

@@ -197,7 +197,7 @@ impl Reader<'_> {
             let text = || self.sources.quote(at);
             let problem = match operand {
                 Operand::Immediate(Immediate { value: Value { anchor: None, .. }, .. })
-                    if term.is_bracketed && position > 0 =>
+                    if term.is_bracketed && (position > 0 || instruction.mnemonic == Mnemonic::Push) =>
                 {
                     // `[SIZE]` is as often a habit of bracketing every name.
                     if !text()
@@ -214,7 +214,13 @@ impl Reader<'_> {
                         .help("name the segment to read the memory at that address")
                         .fix(at, text().replacen('[', "ds:[", 1))
                 }
-                Operand::Memory(_) if term.has_lost_override => {
+                Operand::Memory(memory) if term.has_lost_override => {
+                    // In `[ds:si]` nothing is lost.
+                    let used = memory.segment.unwrap_or(memory.default_segment(self.context.mode.policy));
+                    let before_colon = text().split(':').next().unwrap_or_default().trim_end().to_ascii_lowercase();
+                    if before_colon.ends_with(used.name()) || instruction.mnemonic == Mnemonic::Lea {
+                        continue;
+                    }
                     let problem =
                         codes::LOST_OVERRIDE.at(at, "TASM drops a segment register that stands inside the brackets");
                     let written = text();

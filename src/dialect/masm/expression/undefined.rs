@@ -4,6 +4,7 @@ use crate::diagnostic::{Problem, codes};
 use crate::dialect::common::{nearest, undefined_symbol};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::symbols::{Class, Scope, Symbol, SymbolId};
+use crate::dialect::masm::syntax::Head;
 use crate::source::Span;
 use crate::x86::Register;
 
@@ -17,6 +18,18 @@ impl Reader<'_> {
         if text.eq_ignore_ascii_case("@data") {
             let problem = codes::UNDEFINED_SYMBOL.at(at, "`@data` exists only after .MODEL");
             return problem.help("with SEGMENT and ENDS, use the data segment's own name");
+        }
+        let kind = match self.names.keyword(wanted.name).head(self.context.syntax) {
+            Head::None => None,
+            Head::Directive(_) => Some("a directive"),
+            Head::Mnemonic(_) | Head::Prefix(_) => Some("an instruction"),
+        };
+        if let Some(kind) = kind {
+            let problem =
+                codes::UNDEFINED_SYMBOL.at(at, format!("`{text}` is a reserved word, and is not defined as a name"));
+            return problem.help(format!(
+                "a line that starts with it is read as {kind}: choose another name, such as `my_{text}`"
+            ));
         }
         let is_hidden = |other: &&Symbol| other.name == wanted.name && other.is_defined();
         let hidden = self.symbols.iter().find(is_hidden).map(|other| {

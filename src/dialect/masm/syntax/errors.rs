@@ -8,6 +8,7 @@ use super::{Expr, Modes, Role, Terminal, Unary};
 use crate::diagnostic::{Problem, codes};
 use crate::dialect::masm::Reader;
 use crate::source::{Span, stray_character};
+use crate::x86::Mnemonic;
 
 impl Reader<'_> {
     #[cold]
@@ -50,6 +51,8 @@ impl Reader<'_> {
                     codes::SYNTAX.at(first, format!("`{word}` needs PTR after it")).fix(first, format!("{word} ptr"))
                 } else if known.is_some_and(|known| matches!(known.role(Modes::MASM), Role::Unary(_))) {
                     self.word_out_of_place(first)
+                } else if self.is_mnemonic(span) {
+                    codes::SYNTAX.at(span, format!("`{text}` is an instruction, and needs a line of its own"))
                 } else {
                     let gap = Span::new(first.end, first.end);
                     codes::SYNTAX.at(span, format!("a comma or an operator is missing before `{text}`")).fix(gap, ",")
@@ -63,6 +66,10 @@ impl Reader<'_> {
             {
                 codes::SYNTAX.at(span, format!("`{text}` and its operand need parentheses here"))
             }
+            None if text == ">" => codes::SYNTAX
+                .at(span, "a `>` before a label is A86's way to say that it lies ahead")
+                .help("here no mark is needed")
+                .fix(span, ""),
             _ if matches!(terminal, Terminal::Close | Terminal::CloseBracket | Terminal::CloseList) => match before {
                 Some((last, _)) if last.ends_operand() => {
                     codes::SYNTAX.at(span, format!("this `{text}` closes nothing"))
@@ -78,12 +85,17 @@ impl Reader<'_> {
                     "&" | "|" | "^" | "~" | "%" | "<" | ">" => {
                         problem.help("operators are words in this dialect: AND, OR, XOR, NOT, MOD, SHL, SHR, LT, GT")
                     }
-                    "#" | "/" => problem.help("a comment starts with `;`"),
+                    "#" => problem.help("a number needs no `#`, and a comment starts with `;`"),
+                    "/" => problem.help("a comment starts with `;`"),
                     "`" => problem.help("a string stands between ' or \" quotes"),
                     _ => problem,
                 }
             }
         }
+    }
+
+    fn is_mnemonic(&self, span: Span) -> bool {
+        Mnemonic::from_name(&self.sources.text(span).to_ascii_lowercase()).is_some()
     }
 
     fn unfinished(&self, (last, span): (Terminal, Span)) -> Problem {

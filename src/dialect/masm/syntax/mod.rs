@@ -7,6 +7,7 @@
 mod cursor;
 mod directives;
 mod errors;
+mod habits;
 mod terminals;
 mod tree;
 mod words;
