@@ -10,7 +10,7 @@ use crate::pipeline::Build;
 use crate::program::Format;
 use crate::report::account::Account;
 use crate::report::messages::{self, Message};
-use crate::report::{html, passes};
+use crate::report::{html, listing, passes};
 use crate::source::{Files, Finder, Sources, Span, not_assembly, prepare};
 use crate::{detection, limits, lint};
 
@@ -97,7 +97,12 @@ impl Assembly {
 
     /// Each module's path and its listing, if [`Options::listing`] asked for them.
     pub fn listings(&self) -> Vec<(PathBuf, Vec<u8>)> {
-        Vec::new()
+        let (Some(build), Some(wanted)) = (&self.build, &self.options.listing) else { return Vec::new() };
+        let listings = build.program.listed.iter().map(|listed| {
+            let path = self.sources.path(self.sources.written_at(listed.file).0);
+            (path.to_owned(), listing::write(build, &self.sources, listed, &self.options, wanted))
+        });
+        listings.collect()
     }
 
     /// A web page that shows the source beside its bytes. It needs [`Options::record`].

@@ -16,6 +16,8 @@ pub const EXPANDED_LINE_LENGTH: usize = 64 << 10;
 pub const SOURCE_TEXT: usize = 1 << 30;
 /// Bytes in the program.
 pub const OUTPUT_BYTES: usize = 64 << 20;
+/// Bytes in one listing.
+pub const LISTING_BYTES: usize = 256 << 20;
 /// Addresses, jumps and gaps that repetition may leave for the passes to complete.
 pub const OPEN_ITEMS: usize = 4_000_000;
 /// Segments in one build, and groups.

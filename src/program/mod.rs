@@ -11,6 +11,7 @@ mod emit;
 mod estimate;
 mod guess;
 mod linkage;
+pub mod listed;
 mod place;
 mod record;
 mod segment;
@@ -41,6 +42,8 @@ pub struct Program {
     pub jump_sizing: JumpSizing,
     pub output: Output,
     pub record: Record,
+    /// One for each module, if a listing is asked for.
+    pub listed: Vec<listed::Listed>,
     places: Vec<Place>,
     supplied: Vec<Option<Value>>,
     cursor: emit::Cursor,

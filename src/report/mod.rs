@@ -4,6 +4,7 @@ pub mod account;
 pub mod explain;
 pub mod html;
 mod lines;
+pub mod listing;
 pub mod messages;
 pub mod passes;
 mod prose;

@@ -32,6 +32,14 @@ pub use nasm::*;
 
 use super::Code;
 
+/// Whether a listing has this kind of message. It has those about the assembling of a line, and none of the warnings
+/// about the file, the linking, or what the program will do when it runs.
+pub fn is_listed(code: &Code) -> bool {
+    let others = [&USER_MESSAGE, &BRACKETED_CONSTANT, &USE32_BY_ACCIDENT, &BINARY_READ_AS_HEX];
+    let left_out = [DETECTION_CODES, INPUT_CODES, LINK_CODES, LINT_CODES, &others];
+    code.severity == super::Severity::Error || !left_out.iter().any(|list| list.contains(&code))
+}
+
 pub fn all() -> impl Iterator<Item = &'static Code> {
     [
         A86_CODES,

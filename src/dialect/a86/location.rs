@@ -150,6 +150,7 @@ impl Reader<'_> {
         };
         let value = if is_here { self.program.here() } else { Value::constant(term.number as i64) };
         self.program.note_symbol(named.span, value, kind);
+        self.lister.define(self.names.text(named.name), named.span, Some((value, kind)));
     }
 
     /// `$`, so many bytes into the statement.

@@ -14,9 +14,11 @@ use super::unknowns::{Unknown, Unknowns};
 use super::words::Keyword;
 use crate::diagnostic::{Diagnostics, Problem, Result, codes, expansion_overflow, past_limit};
 use crate::dialect::Input;
+use crate::dialect::common::Lister;
 use crate::lex::{Name, Names, Token, take_line};
 use crate::limits;
 use crate::program::Program;
+use crate::program::listed::LineKind;
 use crate::source::{Sources, Span, prepare};
 use crate::x86::{Cpu, Mode, Policy, Prefixes, Width};
 
@@ -33,6 +35,7 @@ pub struct Reader<'a> {
     pub names: &'a mut Names<Keyword>,
     pub lessons: &'a mut Lessons,
     pub diagnostics: Diagnostics,
+    pub lister: Lister,
     failures: usize,
     warnings: usize,
     /// Set by an error after which the rest of the source would make no sense.
@@ -97,6 +100,7 @@ impl<'a> Reader<'a> {
             lessons,
             unknowns,
             diagnostics: Diagnostics::default(),
+            lister: Lister::new(input.options, false),
             failures: 0,
             warnings: 0,
             is_abandoned: false,
@@ -125,6 +129,7 @@ impl<'a> Reader<'a> {
         let begun = self.open_program().and_then(|()| self.define_from_options());
         self.report(begun);
         for &module in self.input.modules {
+            self.lister.open_module(module);
             self.frames.push(Frame::File(module));
             while !self.frames.is_empty() && !self.should_stop() {
                 let outcome = self.step();
@@ -140,6 +145,7 @@ impl<'a> Reader<'a> {
             self.report_cycles();
             self.supply_fields();
         }
+        self.lister.close(self.program, self.sources);
         self.diagnostics
     }
 
@@ -173,6 +179,8 @@ impl<'a> Reader<'a> {
     fn step(&mut self) -> Result<()> {
         self.forward_names.clear();
         let Some(mut line) = self.next_line()? else { return self.close_frame() };
+        let kind = if let Some(Frame::File(_)) = self.frames.last() { LineKind::Written } else { LineKind::Expanded };
+        self.lister.line(line, self.frames.len(), kind, self.program);
         while let Some(rest) = self.line(line)? {
             self.charge(1, rest.len(), rest)?;
             line = rest;

@@ -130,6 +130,7 @@ impl Reader<'_> {
             Statement::External(names) => names.into_iter().for_each(|(name, mark)| self.external(name, mark)),
             Statement::Macro(name) => self.definition = Some(Definition::new(Some(name), self.statement)),
             Statement::Call(name) => {
+                self.lister.call(self.names.text(name), text);
                 if let Some(Meaning::Macro(steps)) = self.meaning(name) {
                     self.call_macro(steps.clone(), text)?;
                 }

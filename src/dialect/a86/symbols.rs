@@ -107,6 +107,7 @@ impl Reader<'_> {
     /// What a use of a name comes to, and whether its kind is only a guess.
     pub fn look_up(&mut self, used: Named, is_marked_ahead: bool) -> Result<(Term, bool)> {
         let Named { name, span } = used;
+        self.lister.mention(self.names.text(name), span, false);
         self.symbol(name).is_mentioned = true;
         if is_marked_ahead && !self.is_local(name) {
             let message = format!("`>` goes only before a local name, and `{}` is not one", self.names.quote(name));
@@ -183,6 +184,9 @@ impl Reader<'_> {
         }
         let term = meaning.term();
         self.note_definition(named, term);
+        if let Meaning::Macro(_) = meaning {
+            self.lister.define(self.names.text(named.name), named.span, None);
+        }
         let outcome = match self.symbol(named.name).awaited.take() {
             Some(awaited) => self.satisfy(&awaited, named, term),
             None => Ok(()),

@@ -1,9 +1,11 @@
 //! What every front end needs, and none should have a copy of.
 
 mod depth;
+mod listing;
 mod parse_error;
 mod suggest;
 
 pub use depth::check_depth;
+pub use listing::Lister;
 pub use parse_error::Stop;
 pub use suggest::{nearest, undefined_symbol};

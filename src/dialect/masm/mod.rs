@@ -9,6 +9,7 @@
 mod code;
 mod declare;
 mod expression;
+mod listing;
 mod names;
 mod profile;
 mod reader;

@@ -105,7 +105,11 @@ impl Reader<'_> {
             return Some(self.anonymous_label(number));
         }
         let is_local = self.naming.local_prefix.is_some_and(|prefix| text.len() > 2 && text.starts_with(&prefix));
-        is_local.then(|| self.symbols.entry(self.procedures.scope().unwrap_or(self.naming.stretch), key))
+        is_local.then(|| self.symbols.entry(self.local_scope(), key))
+    }
+
+    pub fn local_scope(&self) -> Scope {
+        self.procedures.scope().unwrap_or(self.naming.stretch)
     }
 
     fn anonymous_label(&mut self, number: u32) -> SymbolId {
@@ -191,6 +195,7 @@ impl Reader<'_> {
         }
         let symbol = &mut self.symbols[id];
         (symbol.class, symbol.meaning, symbol.defined_at, symbol.is_foreseen) = (class, meaning, name.span, false);
+        self.list_definition(id, name);
         Ok(())
     }
 

@@ -3,6 +3,7 @@
 use super::code::{ControlBlock, Deferred, Procedures};
 use super::declare::{Assumed, Linkage, Segments, Types};
 use super::expression::{Foresight, Term, Type};
+use super::listing::Lister;
 use super::names::Naming;
 use super::profile::Profile;
 use super::symbols::{SymbolId, Symbols};
@@ -85,6 +86,7 @@ pub struct Reader<'a> {
     pub procedures: Procedures,
     pub control_blocks: Vec<ControlBlock>,
     pub deferred: Deferred,
+    pub lister: Option<Box<Lister>>,
 }
 
 impl<'a> Reader<'a> {
@@ -138,6 +140,8 @@ impl<'a> Reader<'a> {
             procedures: Procedures::default(),
             control_blocks: Vec::new(),
             deferred: Deferred::default(),
+            lister: (input.options.listing.as_ref())
+                .map(|wanted| Lister::new(text, wanted, was_pass_dependent && !input.options.one_pass)),
         }
     }
 
@@ -154,6 +158,7 @@ impl<'a> Reader<'a> {
             self.complete_deferred();
             self.export();
         }
+        self.close_listing();
         Lessons { symbols: self.symbols, is_pass_dependent: self.is_pass_dependent || self.is_one_pass }
     }
 
@@ -165,9 +170,14 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// An error costs its own line and no more.
     #[inline]
     pub fn read_line(&mut self, tokens: &[Token]) {
+        if self.lister.is_some() { self.read_listed_line(tokens) } else { self.assemble_line(tokens) }
+    }
+
+    /// An error costs its own line and no more.
+    #[inline]
+    pub(super) fn assemble_line(&mut self, tokens: &[Token]) {
         let mark = self.tree.mark();
         let result = if self.conditions.is_skipping() { self.skip_line(tokens) } else { self.statement(tokens) };
         self.tree.drop_after(mark);

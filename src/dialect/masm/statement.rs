@@ -133,6 +133,13 @@ impl Reader<'_> {
             name => name,
         };
         self.deferred.context_may_change();
+        match self.lister {
+            Some(_) => self.listed_directive(directive, name, cursor),
+            None => self.carry_out(directive, name, cursor),
+        }
+    }
+
+    pub(super) fn carry_out(&mut self, directive: Directive, name: Option<Token>, cursor: Cursor) -> Result<()> {
         match name {
             Some(name) => self.named_directive(directive, name, cursor),
             None => self.unnamed_directive(directive, cursor),

@@ -32,6 +32,7 @@ lalrpop_util::lalrpop_mod!(
 
 use rustc_hash::FxHashMap;
 
+use super::common::Lister;
 use super::{FrontEnd, Input};
 use crate::diagnostic::{Diagnostics, Problem, codes};
 use crate::lex::{self, Names};
@@ -71,6 +72,7 @@ struct Reader<'a> {
     /// The value of `$` on this line, once it has been asked for.
     line_start: Option<Value>,
     stack: Vec<sum::Sum>,
+    lister: Lister,
 }
 
 impl FrontEnd for Nasm {
@@ -95,8 +97,10 @@ impl FrontEnd for Nasm {
             line: Default::default(),
             line_start: None,
             stack: Vec::new(),
+            lister: Lister::new(input.options, true),
         };
         reader.read();
+        reader.lister.close(reader.program, reader.sources);
         self.earlier_symbols = reader.symbols;
     }
 }
@@ -109,6 +113,7 @@ impl Reader<'_> {
             let problem = codes::UNSUPPORTED.at(Span::new(second.start, second.start), "a flat binary has one source");
             return self.refuse(problem.help("bring this file into the first with `%include`"));
         }
+        self.lister.open_module(file);
         self.start_preprocessor(file);
         let mut tokens = Vec::new();
         while !self.diagnostics.is_stopped() {

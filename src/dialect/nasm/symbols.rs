@@ -134,6 +134,7 @@ impl Reader<'_> {
 
     #[inline]
     pub(super) fn use_symbol(&mut self, name: Name, at: Span) -> Sum {
+        self.lister.mention(self.names.text(name), at, false);
         let symbol = self.symbols.entry(name);
         symbol.is_used = true;
         if symbol.state == State::Undefined {
@@ -196,6 +197,7 @@ impl Reader<'_> {
         symbol.state = State::Known;
         if self.program.record.is_whole() {
             self.program.note_symbol(self.symbols.defined_at(name), value, kind);
+            self.lister.define(self.names.text(name), self.symbols.defined_at(name), Some((value, kind)));
         }
     }
 

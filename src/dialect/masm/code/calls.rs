@@ -4,6 +4,7 @@ use super::frame::hex;
 use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Term, TermKind, Type, TypeKind};
+use crate::dialect::masm::listing::Role;
 use crate::dialect::masm::syntax::{Cursor, Language};
 use crate::lex::{Kind, Token, span_of};
 use crate::value::Frame;
@@ -47,6 +48,7 @@ impl Reader<'_> {
             let problem = codes::OPERAND_COUNT.at(target, "CALL can push arguments only for a language");
             return Err(problem.help("name one, as in `call sum c, ax, bx`, or PUSH them yourself"));
         }
+        self.list_as(if arguments.is_empty() { Role::Whole } else { Role::Call });
         if language.pushes_backward() {
             arguments.reverse();
         }

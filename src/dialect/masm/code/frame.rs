@@ -3,6 +3,7 @@
 use super::procedure::Procedure;
 use crate::diagnostic::Result;
 use crate::dialect::masm::Reader;
+use crate::dialect::masm::listing::Role;
 use crate::dialect::masm::profile::FrameStyle;
 use crate::dialect::masm::syntax::{Cursor, Language};
 use crate::lex::span_of;
@@ -38,6 +39,7 @@ impl Reader<'_> {
         if let Some(procedure) = self.procedures.open.last_mut().filter(|procedure| !procedure.is_entered) {
             procedure.is_entered = true;
             self.prologue();
+            self.list_after_prologue();
         }
     }
 
@@ -79,6 +81,7 @@ impl Reader<'_> {
             Some(written) => self.sources.quote(written).into_owned(),
             None => hex(if cleans_up { procedure.argument_bytes } else { 0 }),
         };
+        self.list_as(Role::Replaced);
         saved.iter().rev().for_each(|register| self.generate("POP", register.name().to_uppercase()));
         let ((bp, sp, letter), cpu) = (self.stack_names(), self.context.mode.cpu);
         if has_base && if style == FrameStyle::Borland { cpu >= Cpu::I186 } else { cpu == Cpu::I286 } {

@@ -198,6 +198,8 @@ impl Reader<'_> {
             problem.code = &codes::SIZE_GUESSED;
             problem.message = format!("nothing gives this operand a size, so it is taken as a {}", size.noun());
             self.diagnostics.push(problem);
+        } else {
+            self.list_guessed_size(line.statement.span);
         }
         Ok(())
     }

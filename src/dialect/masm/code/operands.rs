@@ -192,6 +192,7 @@ impl Reader<'_> {
         if self.foresight == Foresight::Placeholder {
             return;
         }
+        self.list_bracketed_numbers(instruction, &line.terms, line.statement.span);
         for (position, (term, operand)) in line.terms.iter().zip(&instruction.operands).enumerate() {
             let at = self.operand_span(line, position);
             let text = || self.sources.quote(at);

@@ -14,6 +14,7 @@ use crate::x86::Size;
 impl Reader<'_> {
     pub fn data(&mut self, name: Option<Token>, ty: Type, cursor: Cursor) -> Result<()> {
         let span = name.map_or(cursor.last, |name| name.span).to(span_of(cursor.rest).unwrap_or(cursor.last));
+        self.list_data(ty);
         if self.offset_in_structure().is_some() {
             return self.field_definition(name, ty, cursor);
         }

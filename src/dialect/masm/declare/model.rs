@@ -255,7 +255,8 @@ impl Reader<'_> {
         if !model.has_far_stack && !self.profile.needs_no_frame {
             self.generate("MOV", "BX,SS");
             self.generate("SUB", format!("BX,{through}"));
-            let shifts = if is_8086 { &["BX,1"; 4][..] } else { &["BX,4"] };
+            let shifts =
+                if is_8086 && self.profile.repeats_shifts_below.is_none() { &["BX,1"; 4][..] } else { &["BX,4"] };
             shifts.iter().for_each(|operands| self.generate("SHL", operands));
             // The earliest 8086s take an interrupt between the two halves of a change of stack.
             is_8086.then(|| self.generate("CLI", ""));

@@ -19,7 +19,7 @@ use crate::x86::{Register, Width};
 
 pub struct Segments {
     /// The innermost is current.
-    pub(super) open: Vec<SegmentId>,
+    pub open: Vec<SegmentId>,
     /// Those that GROUP has named before they are declared.
     awaited: FxHashMap<Name, GroupId>,
     pub(super) model: Option<Model>,

@@ -114,6 +114,7 @@ impl Reader<'_> {
 
     pub(super) fn field_definition(&mut self, name: Option<Token>, ty: Type, cursor: Cursor) -> Result<()> {
         let (default, extent) = self.items_of(ty, cursor)?;
+        self.list_field(&default);
         if depth_of(&default) > limits::EXPRESSION_DEPTH {
             return Err(past_limit(cursor.last, limits::EXPRESSION_DEPTH, "DUPs inside one another"));
         }

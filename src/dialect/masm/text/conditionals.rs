@@ -59,6 +59,10 @@ impl Conditions {
         self.absent.last
     }
 
+    pub fn is_absent_from_last_pass(&self) -> bool {
+        self.absent.last
+    }
+
     pub fn depth(&self) -> usize {
         self.open.len()
     }
@@ -95,6 +99,7 @@ impl Reader<'_> {
     }
 
     pub fn conditional(&mut self, directive: Directive, cursor: Cursor) -> Result<()> {
+        self.list_conditional();
         let (at, conditions) = (cursor.last, &mut self.conditions);
         if let Directive::If(..) = directive {
             if conditions.open.len() >= limits::NESTING * limits::NESTING {

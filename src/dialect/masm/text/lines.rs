@@ -9,6 +9,7 @@ use crate::dialect::masm::Reader;
 use crate::dialect::masm::syntax::{Cursor, Directive, Head};
 use crate::lex::{Kind, Name, Spelling, Token, lex_line, unquote};
 use crate::limits;
+use crate::program::listed::LineKind;
 use crate::source::{Span, prepare};
 
 pub(super) enum Frame {
@@ -81,6 +82,7 @@ impl Reader<'_> {
             let mut line = match self.lines.frames.last_mut() {
                 Some(Frame::File(rest)) if !rest.is_empty() => {
                     self.line = lex_line(self.sources, rest, Spelling::default(), self.names, tokens);
+                    self.list_line(self.line, self.lines.frames.len(), LineKind::Written);
                     return true;
                 }
                 Some(Frame::Expansion(_)) => match self.next_expanded_line() {
@@ -92,12 +94,15 @@ impl Reader<'_> {
                         continue;
                     }
                 },
-                _ => {
+                Some(&mut Frame::File(end)) => {
+                    self.list_end_of_file(end, self.lines.frames.len());
                     self.lines.frames.pop();
                     continue;
                 }
+                None => break,
             };
             self.line = lex_line(self.sources, &mut line, Spelling::default(), self.names, tokens);
+            self.list_line(self.line, self.lines.frames.len(), LineKind::Expanded);
             return true;
         }
         false
@@ -132,6 +137,7 @@ impl Reader<'_> {
             if !goes_on || text.len() > limits::EXPANDED_LINE_LENGTH || !self.next_written_line(floor, tokens) {
                 break;
             }
+            self.list_continuation();
             let closes = tokens.first().is_some_and(|first| first.kind == Kind::CloseBrace);
             text.push(if separates && !closes { b',' } else { b' ' });
         }
@@ -178,6 +184,7 @@ impl Reader<'_> {
         let result = self.within_line(|reader| {
             let mut tokens = Vec::new();
             reader.line = reader.lex_made_line(text, reader.line, &mut tokens)?;
+            reader.list_generated(&tokens);
             reader.read_line(&tokens);
             Ok(())
         });

@@ -70,6 +70,7 @@ impl Reader<'_> {
     }
 
     pub fn call_macro(&mut self, body: Rc<Body>, name: Token) -> Result<()> {
+        self.list_macro_call(name);
         let mut rest = self.text_after(name.span);
         let may_call_function = self.sources.text(rest).contains(&b'(') && self.profile.has_macro_functions;
         if may_call_function {

@@ -100,6 +100,7 @@ impl Reader<'_> {
         let (heading, ignores_case, is_recursive) =
             (heading?, directive.starts_with('i'), directive.ends_with("rmacro"));
         let folded = self.names.folded(heading.name);
+        self.lister.define(self.names.text(heading.name), line, None);
         self.preprocessor.mark(folded, MACRO);
         let rivals = self.preprocessor.macros.entry(folded).or_default();
         let shape = |heading: &Heading| (heading.name, heading.counts.clone(), heading.is_greedy);
@@ -184,6 +185,7 @@ impl Reader<'_> {
             if let Some(label) = label.filter(|_| !called.takes_label) {
                 self.label_of_call(label, has_colon);
             }
+            self.lister.call(self.names.text(called.heading.name), at);
             let body = Rc::clone(&called.body);
             self.preprocessor.open(Lines::Body { body, next: 0, called_at: at, turns_left: None }, at)?;
             let (name, label, serial) =

@@ -26,6 +26,7 @@ use super::{Reader, SPELLING};
 use crate::diagnostic::{Result, expansion_overflow, past_limit};
 use crate::lex::{Kind, Name, Token, lex_line, take_line};
 use crate::limits;
+use crate::program::listed::LineKind;
 use crate::source::Span;
 
 #[derive(Default)]
@@ -174,21 +175,27 @@ impl Reader<'_> {
             }
             let line = lex_line(self.sources, rest, SPELLING, self.names, tokens);
             if self.sources.text(line).last() != Some(&b'\\') {
+                self.lister.line(line, self.preprocessor.frames.len(), LineKind::Written, self.program);
                 return Ok(Some(line));
             }
             rest.start = line.start;
         }
         let Some(written) = self.next_written()? else { return Ok(None) };
         let line = self.fill_in(written)?;
+        if line != written {
+            self.lister.line(line, self.preprocessor.frames.len(), LineKind::Expanded, self.program);
+        }
         self.lex(line, tokens);
         Ok(Some(line))
     }
 
     /// The next line of the innermost frame, as it was written.
     fn next_written(&mut self) -> Result<Option<Span>> {
+        let level = self.preprocessor.frames.len();
         match self.preprocessor.frames.last_mut().map(|frame| &mut frame.lines) {
             Some(Lines::File { rest }) if !rest.is_empty() => {
                 let first = take_line(self.sources, rest);
+                self.lister.line(first, level, LineKind::Written, self.program);
                 if self.sources.text(first).last() != Some(&b'\\') {
                     return Ok(Some(first));
                 }
@@ -197,6 +204,7 @@ impl Reader<'_> {
                 while let Some(start) = self.sources.text(line).strip_suffix(b"\\") {
                     text.extend_from_slice(start);
                     line = take_line(self.sources, rest);
+                    self.lister.line(line, level, LineKind::Continuation, self.program);
                 }
                 text.extend_from_slice(self.sources.text(line));
                 self.add_line(&text, first, None).map(Some)
