@@ -57,7 +57,7 @@ fn runs_on(memory: &Memory, index: usize, is_last: bool, format: Format) -> Opti
             }))
         }
         None if format != Format::Bin
-            && line.item.offset + line.item.size == memory.program.segment(segment).size() =>
+            && line.item.offset.saturating_add(line.item.size) == memory.program.segment(segment).size() =>
         {
             let problem =
                 codes::MISSING_EXIT.at(line.span(), "the code ends here, and the processor will run on past it");
@@ -79,7 +79,7 @@ fn is_variable(memory: &Memory, index: usize) -> bool {
     // Opcodes are written in hexadecimal, and seldom have a name.
     let first_value = words(text).skip(1).skip_while(|word| !is_directive(word)).nth(1);
     let is_decimal = first_value.is_some_and(|word| word.iter().all(u8::is_ascii_digit));
-    let is_mentioned = || !memory.mentions_of(line.start..line.start + 1).is_empty();
+    let is_mentioned = || !memory.mentions_of(line.start..line.start.saturating_add(1)).is_empty();
     match data.first() {
         Some(Datum::Dup { items, .. }) if is_filled_with_nops(items) => false,
         Some(Datum::Dup { .. } | Datum::Reserved(_)) => has_name || is_mentioned(),

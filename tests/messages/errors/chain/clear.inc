@@ -1,0 +1,3 @@
+clear   macro place
+        mov byte ptr place, 0
+        endm

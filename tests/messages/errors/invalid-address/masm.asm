@@ -1,0 +1,12 @@
+; ea86 --dialect masm
+        .model small
+        .stack
+        .code
+start:
+        mov ax, @data
+        mov ds, ax
+        mov al, [cx]
+        mov al, [bx+bp]
+        mov ax, 4C00h
+        int 21h
+        end start

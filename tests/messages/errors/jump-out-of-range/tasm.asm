@@ -1,0 +1,13 @@
+; ea86 --dialect tasm
+        .model small
+        .stack
+        .code
+start:
+        mov ax, @data
+        mov ds, ax
+        jz done
+        db 200 dup (90h)
+done:
+        mov ax, 4C00h
+        int 21h
+        end start

@@ -1,0 +1,5 @@
+; ea86 --dialect masm --format com
+        .model tiny
+        .code
+start:  ret
+        end start

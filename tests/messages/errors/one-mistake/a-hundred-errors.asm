@@ -1,0 +1,5 @@
+; ea86 --dialect tasm
+        rept 150
+        nop
+        endm
+        end

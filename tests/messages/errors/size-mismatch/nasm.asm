@@ -1,0 +1,5 @@
+; ea86 --dialect nasm
+        org 100h
+        mov ax, bl
+        mov ax, 4C00h
+        int 21h

@@ -1,0 +1,11 @@
+; ea86 --dialect masm
+        .model small
+        .stack
+        .code
+start:
+        mov ax, @data
+        mov ds, ax
+        inc [bx]
+        mov ax, 4C00h
+        int 21h
+        end start

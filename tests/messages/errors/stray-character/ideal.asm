@@ -1,0 +1,15 @@
+; ea86 --dialect tasm
+        ideal
+        model small
+        stack 100h
+        codeseg
+start:
+        mov ax, @data
+        mov ds, ax
+        mov ax，bx
+        mov al, ‘a’
+        mоv ax, bx
+        mov ax, bx
+        mov ax, 4C00h
+        int 21h
+        end start

@@ -1,0 +1,5 @@
+; ea86 --dialect nasm
+        org 100h
+        mov ax, [Total]
+        ret
+total   dw 1

@@ -1,0 +1,15 @@
+; ea86 --dialect masm
+        .model small
+        .stack
+        .data
+total   dw 1
+        .code
+start:
+        mov ax, @data
+        mov ds, ax
+        mov al, FFh
+        mov ah, O9h
+        mov bx, totl
+        mov ax, 4C00h
+        int 21h
+        end start

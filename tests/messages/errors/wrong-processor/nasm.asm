@@ -1,0 +1,5 @@
+; ea86 --dialect nasm
+        cpu 8086
+        org 100h
+        shl ax, 3
+        ret

@@ -1,0 +1,16 @@
+; ea86 --dialect masm
+        .model small
+        .stack
+        .code
+start:
+        mov ax, @data
+        mov ds, ax
+        mov ah, 0
+        int 16
+        mov ah, 0Eh
+        int 10
+        mov ah, 1
+        int 21
+        mov ax, 4C00h
+        int 21h
+        end start

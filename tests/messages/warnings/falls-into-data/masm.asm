@@ -1,0 +1,9 @@
+; ea86 --dialect masm
+        .model tiny
+        .code
+        org 100h
+start:
+n       db 7
+        mov al, n
+        ret
+        end start

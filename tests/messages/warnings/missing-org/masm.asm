@@ -1,0 +1,10 @@
+; ea86 --dialect masm
+        .model tiny
+        .code
+start:
+        mov dx, offset text
+        mov ah, 9
+        int 21h
+        ret
+text    db 'Hello$'
+        end start

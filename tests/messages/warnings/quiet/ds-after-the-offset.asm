@@ -1,0 +1,16 @@
+; ea86 --dialect tasm
+; An offset can be taken at any time.
+        .model small
+        .stack
+        .data
+text    db 'Hello$'
+        .code
+start:
+        mov dx, offset text
+        mov ax, @data
+        mov ds, ax
+        mov ah, 9
+        int 21h
+        mov ax, 4C00h
+        int 21h
+        end start

@@ -1,0 +1,10 @@
+; ea86 --dialect emu8086
+        org 100h
+        jmp start
+text    db 'Hello', 0
+start:
+        mov dx, offset text
+        mov ah, 9
+        int 21h
+        mov ax, 4C00h
+        int 21h

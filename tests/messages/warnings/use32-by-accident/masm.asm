@@ -1,0 +1,11 @@
+; ea86 --dialect masm
+        .386
+        .model small
+        .stack
+        .code
+start:
+        mov ax, @data
+        mov ds, ax
+        mov ax, 4C00h
+        int 21h
+        end start
