@@ -73,6 +73,9 @@ impl Reader<'_> {
             _ if target.is_short => &"without SHORT, the jump takes its long form if it has one",
             _ if !self.profile.extends_loops => &"",
             _ if mnemonic.is_loop() => &"or write JUMPS at the top of the file, and the assembler will do that for you",
+            _ if self.is_ideal() => {
+                &"or write JUMPS at the top of the file, and the assembler will do that; with P386 the jump itself can be long"
+            }
             _ => {
                 &"or write JUMPS at the top of the file, and the assembler will do that; with .386 the jump itself can be long"
             }
