@@ -16,7 +16,8 @@ const LARGEST_FILE: u64 = 256 << 20;
 
 #[derive(Default)]
 pub struct Disk {
-    /// Every file that was read. The library may ask twice and a pipe answers once, so a pipe's bytes are kept.
+    /// Every file that was read. The bytes are kept of a pipe, which answers only once, and of a file that is asked for
+    /// a second time, as it may be a million times more.
     read: RefCell<BTreeMap<PathBuf, Option<Vec<u8>>>>,
     listed: RefCell<BTreeMap<PathBuf, Vec<OsString>>>,
 }
@@ -51,7 +52,9 @@ impl Files for Disk {
         if file.take(LARGEST_FILE + 1).read_to_end(&mut bytes)? as u64 > LARGEST_FILE {
             return Err(too_large());
         }
-        self.read.borrow_mut().insert(path.to_owned(), (!about.is_file()).then(|| bytes.clone()));
+        let mut read = self.read.borrow_mut();
+        let is_kept = !about.is_file() || read.contains_key(path);
+        read.insert(path.to_owned(), is_kept.then(|| bytes.clone()));
         Ok(bytes)
     }
 

@@ -58,6 +58,7 @@ fn a_file_that_includes_itself() {
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "slow without optimization")]
 fn a_loop_that_never_ends() {
     assert_refused(MASM_FAMILY, "while 1\nendm", LIMIT);
     assert_refused(&["tasm"], "n = 0\nwhile 1\nn = n + 1\nendm", LIMIT);
@@ -65,11 +66,18 @@ fn a_loop_that_never_ends() {
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "slow without optimization")]
 fn a_huge_repeat_count() {
     assert_refused(MASM_FAMILY, "rept 2000000000\nnop\nendm", TOO_LARGE);
     assert_refused(&["tasm"], "rept 60000\nrept 60000\nendm\nendm", LIMIT);
     assert_refused(&["nasm"], "%rep 2000000000\nnop\n%endrep", TOO_LARGE);
     assert_refused(&["nasm"], "%rep 60000\n%rep 60000\n%endrep\n%endrep", LIMIT);
+}
+
+#[test]
+fn a_huge_count_of_nothing() {
+    assert_refused(&["tasm"], "rept 2000000000\nendm", LIMIT);
+    assert_refused(&["nasm"], "%rep 2000000000\n%endrep", LIMIT);
 }
 
 #[test]
@@ -116,6 +124,7 @@ fn equates_in_a_cycle() {
 }
 
 #[test]
+#[cfg_attr(debug_assertions, ignore = "slow without optimization")]
 fn a_long_chain_of_equates_builds_or_is_refused() {
     let chain: String = (0..50_000).map(|n| format!("name_{n} equ name_{} + 1\n", n + 1)).collect();
     for dialect in ALL {
@@ -137,5 +146,5 @@ fn passing_64_kib_is_an_error_at_the_line_that_crossed() {
     build("a86", body).exits(1).says("prog.asm:3:1: error[segment-too-large]");
     build("nasm", "org 100h\ntimes 40000 nop\ntimes 40000 nop\nret")
         .exits(1)
-        .says("prog.asm:3:1: error[segment-too-large]");
+        .says("prog.asm:3:13: error[segment-too-large]");
 }

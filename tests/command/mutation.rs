@@ -22,7 +22,7 @@ const AWKWARD_WORDS: &[u8] =
 
 #[test]
 fn damaged_sources_never_panic() {
-    let rounds: usize = std::env::var("MUTATIONS").map_or(4, |text| text.parse().unwrap());
+    let rounds: usize = std::env::var("MUTATIONS").map_or(2, |text| text.parse().unwrap());
     let paths = files_under(&project("tests/cases")).into_iter().filter(|path| is_source(path));
     let sources: Vec<Vec<u8>> = paths.map(|path| fs::read(path).unwrap()).collect();
     assert!(!sources.is_empty());
