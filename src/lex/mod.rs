@@ -4,6 +4,7 @@
 //! word means is looked up afterwards, in [`Names`], and marks such as `<<` are joined by the dialect that has them.
 //! It works a line at a time, because a line can change how the next is read: it may open a macro, or skip a block.
 
+pub mod blank;
 mod names;
 mod number;
 mod real;

@@ -75,6 +75,22 @@ fn form_feeds_and_no_break_spaces() {
 }
 
 #[test]
+fn a_no_break_space_is_no_part_of_an_argument_or_a_file_name() {
+    let sources = [
+        ("tasm", tiny("\nput macro a, b\ndb a, b\nendm\nput~1~2~\ninclude~three.inc~")),
+        ("masm", tiny("\nput macro a, b\ndb 0&a&h, 0&b&h\nendm\nput~1~,~2~\ninclude~three.inc~")),
+        ("a86", "put macro\ndb 0#1h, 0#2h\n#em\nput~1~,~2~\ninclude~three.inc~".to_owned()),
+    ];
+    for (dialect, source) in sources {
+        for space in [&b" "[..], b"\xC2\xA0", b"\xA0"] {
+            let folder = Folder::with("prog.asm", source.split('~').map(str::as_bytes).collect::<Vec<_>>().join(space));
+            folder.put("three.inc", "db 3");
+            assert_eq!(folder.ea86(&["prog.asm", "-o", "-", "--dialect", dialect]).exits(0).stdout, [1, 2, 3]);
+        }
+    }
+}
+
+#[test]
 fn very_long_lines() {
     assert_changes_nothing(|text| {
         text.replacen("\n\n", &format!("\n{};{}\n", " ".repeat(200_000), "я".repeat(200_000)), 1)

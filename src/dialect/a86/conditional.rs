@@ -5,7 +5,7 @@
 
 use super::reader::Reader;
 use crate::diagnostic::{Problem, Result, codes};
-use crate::lex::is_name_byte;
+use crate::lex::{blank, is_name_byte};
 use crate::source::Span;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,7 +27,7 @@ impl Reader<'_> {
     /// The directive that opens a line, and the text after it.
     pub fn conditional_in(&self, line: Span) -> Option<(Conditional, Span)> {
         let line = self.trimmed(line);
-        let rest = self.sources.text(line).strip_prefix(b"#")?.trim_ascii_start();
+        let rest = blank::trim_start(self.sources.text(line).strip_prefix(b"#")?);
         let (word, condition) = rest.split_at(rest.iter().take_while(|&&byte| is_name_byte(byte)).count());
         let directive = match &word.to_ascii_lowercase()[..] {
             b"if" => Conditional::If,

@@ -15,7 +15,7 @@ use super::words::Keyword;
 use crate::diagnostic::{Diagnostics, Problem, Result, codes, expansion_overflow, past_limit};
 use crate::dialect::Input;
 use crate::dialect::common::Lister;
-use crate::lex::{Name, Names, Token, take_line};
+use crate::lex::{Name, Names, Token, blank, take_line};
 use crate::limits;
 use crate::program::Program;
 use crate::program::listed::LineKind;
@@ -250,7 +250,7 @@ impl<'a> Reader<'a> {
 
     /// The name may be in quotes or parentheses. With none, A86 searches its library, which here is empty.
     pub fn include(&mut self, text: Span) -> Result<()> {
-        let written = self.sources.text(text).split(|&byte| byte == b';').next().unwrap_or_default().trim_ascii();
+        let written = blank::trim(self.sources.text(text).split(|&byte| byte == b';').next().unwrap_or_default());
         let name = match written {
             [] => return Ok(()),
             [b'(', name @ .., b')'] | [b'\'', name @ .., b'\''] | [b'"', name @ .., b'"'] => name,
@@ -289,13 +289,9 @@ impl<'a> Reader<'a> {
     /// Without the blanks at either end.
     pub fn trimmed(&self, span: Span) -> Span {
         let text = self.sources.text(span);
-        let mut rest = text;
-        while let [b' ' | b'\t' | 0x0B | 0x0C | 0 | 0xA0, after @ ..] | [0xC2, 0xA0, after @ ..] = rest {
-            rest = after;
-        }
+        let rest = blank::trim_start(text);
         let start = span.start + (text.len() - rest.len()) as u32;
-        let rest = rest.trim_ascii_end();
-        Span::new(start, start + rest.strip_suffix(b"\xC2\xA0").unwrap_or(rest).len() as u32)
+        Span::new(start, start + blank::trim_end(rest).len() as u32)
     }
 }
 

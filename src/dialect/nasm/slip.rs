@@ -235,6 +235,14 @@ impl Reader<'_> {
         Some(stray_character(self.sources, Span::new(at, at + 1)))
     }
 
+    /// The error for a character that looks like punctuation. In `mov ax，bx` it makes one name of two operands.
+    #[cold]
+    pub(super) fn false_mark(&self, tokens: &[Token]) -> Option<Problem> {
+        let is_mark = |meant: &str| meant.starts_with(|c: char| c.is_ascii_punctuation());
+        let mut strays = tokens.iter().filter_map(|token| self.foreign_letter(token.span));
+        strays.find(|stray| stray.fixes.first().is_some_and(|fix| is_mark(&fix.replacement)))
+    }
+
     /// A word alone on a line is a label, even if an instruction was meant.
     #[cold]
     pub(super) fn check_lone_word(&mut self, label: Label) -> Result<()> {

@@ -39,7 +39,7 @@ impl Reader<'_> {
             Some(Action::Setting(setting)) => self.setting(setting, words, is_bracketed),
             Some(action) => {
                 let count = self.line.times.map_or(Ok(1), |count| self.repeat_count(count))?;
-                self.act(action, count, is_bracketed)
+                self.act(action, count, is_bracketed).map_err(|problem| self.false_mark(tokens).unwrap_or(problem))
             }
         }
     }

@@ -5,7 +5,7 @@
 
 use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
-use crate::lex::is_name_byte;
+use crate::lex::{blank, is_name_byte};
 use crate::source::Span;
 
 /// Several pieces of text, end to end.
@@ -86,7 +86,7 @@ pub fn unbracket(bracketed: &[u8], keeps_quoted_bangs: bool, out: &mut Vec<u8>) 
 
 impl Reader<'_> {
     fn skip_blanks(&self, rest: &mut Span) {
-        rest.start = rest.end - self.sources.text(*rest).trim_ascii_start().len() as u32;
+        rest.start = rest.end - blank::trim_start(self.sources.text(*rest)).len() as u32;
     }
 
     /// Whether anything but a comment is left.
@@ -105,7 +105,8 @@ impl Reader<'_> {
             let length = match byte {
                 b',' if parentheses == 0 => break,
                 b';' => break,
-                b' ' | b'\t' if spaces_separate => break,
+                ..=b' ' | 0x80.. if spaces_separate && blank::blank_length(text) > 0 => break,
+                0x80.. => blank::foreign_length(text).max(blank::blank_length(text)),
                 b'%' if rest.start == start => {
                     rest.start += 1;
                     self.take_value(rest, out)?;
@@ -133,7 +134,7 @@ impl Reader<'_> {
             out.extend_from_slice(&text[..length]);
             rest.start += length as u32;
         }
-        out.truncate(out.trim_ascii_end().len().max(protected));
+        out.truncate(blank::trim_end(out).len().max(protected));
         self.skip_blanks(rest);
         let is_comma = self.sources.text(*rest).first() == Some(&b',');
         rest.start += u32::from(is_comma);

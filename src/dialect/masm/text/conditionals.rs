@@ -8,7 +8,7 @@ use crate::diagnostic::{Result, codes, past_limit};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::symbols::Class;
 use crate::dialect::masm::syntax::{Condition, Cursor, Directive};
-use crate::lex::{Kind, Token};
+use crate::lex::{Kind, Token, blank};
 use crate::limits;
 use crate::source::Span;
 
@@ -178,7 +178,7 @@ impl Reader<'_> {
                 Passes::both(match condition {
                     Condition::Blank => {
                         texts.get(0).is_empty()
-                            || self.profile.has_macro_functions && texts.get(0).trim_ascii().is_empty()
+                            || self.profile.has_macro_functions && blank::trim(texts.get(0)).is_empty()
                     }
                     Condition::Same => texts.get(0) == texts.get(1),
                     _ => texts.get(0).eq_ignore_ascii_case(texts.get(1)),

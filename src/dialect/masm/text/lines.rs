@@ -7,7 +7,7 @@ use super::macros::Expansion;
 use crate::diagnostic::{Result, codes, expansion_overflow, past_limit};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::syntax::{Cursor, Directive, Head};
-use crate::lex::{Kind, Name, Spelling, Token, lex_line, unquote};
+use crate::lex::{Kind, Name, Spelling, Token, blank, lex_line, unquote};
 use crate::limits;
 use crate::program::listed::LineKind;
 use crate::source::{Span, prepare};
@@ -205,7 +205,7 @@ impl Reader<'_> {
             Some(first) => {
                 let text = self.sources.text(Span::new(first.span.start, rest.end));
                 let length = text.iter().position(|&byte| byte == b';').unwrap_or(text.len());
-                let name = text[..length].trim_ascii_end();
+                let name = blank::trim_end(&text[..length]);
                 let at = Span::new(first.span.start, first.span.start + name.len() as u32);
                 if self.is_ideal() {
                     let problem = codes::SYNTAX.at(at, "in Ideal mode the file's name stands in quotes");
@@ -235,7 +235,7 @@ impl Reader<'_> {
 
     /// `COMMENT ~` skips to the end of the line that holds the next `~`.
     pub fn block_comment(&mut self, directive: Span) -> Result<()> {
-        let text = self.sources.text(self.text_after(directive)).trim_ascii_start();
+        let text = blank::trim_start(self.sources.text(self.text_after(directive)));
         let Some((&mark, rest)) = text.split_first() else {
             return Err(codes::SYNTAX.at(directive, "COMMENT needs a character that will end the comment"));
         };

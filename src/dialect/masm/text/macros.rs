@@ -12,7 +12,7 @@ use crate::diagnostic::{Result, codes, expansion_overflow};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::symbols::{Class, Meaning, Scope};
 use crate::dialect::masm::syntax::{Block, Cursor};
-use crate::lex::{Kind, Token};
+use crate::lex::{Kind, Token, blank};
 use crate::source::Span;
 
 pub(super) struct Expansion {
@@ -84,9 +84,9 @@ impl Reader<'_> {
         for parameter in &body.parameters {
             let start = arguments.text.len();
             match parameter.kind {
-                ParameterKind::Rest => arguments.text.extend(
-                    self.sources.text(rest).split(|&byte| byte == b';').next().unwrap_or_default().trim_ascii(),
-                ),
+                ParameterKind::Rest => arguments.text.extend(blank::trim(
+                    self.sources.text(rest).split(|&byte| byte == b';').next().unwrap_or_default(),
+                )),
                 ParameterKind::List => {
                     let list = self.take_arguments(rest)?;
                     let items: Vec<&[u8]> = (0..list.len()).map(|index| list.get(index)).collect();

@@ -10,7 +10,7 @@ use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::Term;
 use crate::dialect::masm::symbols::{Class, Meaning};
 use crate::dialect::masm::syntax::{Cursor, TextOperation};
-use crate::lex::{Kind, Token, is_name_byte, span_of};
+use crate::lex::{Kind, Token, blank, is_name_byte, span_of};
 use crate::limits;
 use crate::source::{Overflow, Span};
 
@@ -189,7 +189,7 @@ impl Reader<'_> {
             }
             let written = self.take_expression(&mut rest);
             rest.start += u32::from(self.sources.text(rest).first() == Some(&b','));
-            let text = self.sources.text(written).trim_ascii();
+            let text = blank::trim(self.sources.text(written));
             let equate = self.names.find(text).and_then(|name| self.symbols.global(self.key(name))?.text());
             items.push(equate.map_or(text, |equate| equate));
         }

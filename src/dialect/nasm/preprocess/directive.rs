@@ -6,6 +6,7 @@ use super::word::{Class, Word, name_length};
 use super::{Lines, Reader};
 use crate::diagnostic::{Problem, Result, codes, expansion_overflow};
 use crate::dialect::common::nearest;
+use crate::lex::blank;
 use crate::source::{Sources, Span, prepare};
 
 const COMMON: &str = "define xdefine assign undef macro endmacro rep endrep rotate include else elif endif error \
@@ -14,7 +15,7 @@ const COMMON: &str = "define xdefine assign undef macro endmacro rep endrep rota
 /// The name of a line's directive, without the `%`.
 pub fn name_in(sources: &Sources, line: Span) -> Option<Span> {
     let text = sources.text(line);
-    let percent = text.iter().position(|byte| !matches!(byte, b' ' | b'\t' | 0 | 0x0B | 0x0C | 0xC2 | 0xA0))?;
+    let percent = text.len() - blank::trim_start(text).len();
     let name = text[percent..].strip_prefix(b"%").filter(|name| name.first().is_some_and(u8::is_ascii_alphabetic))?;
     let start = line.start + percent as u32 + 1;
     Some(Span::new(start, start + name[..name_length(name)].iter().take_while(|byte| byte.is_ascii()).count() as u32))

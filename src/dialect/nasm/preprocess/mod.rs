@@ -174,7 +174,7 @@ impl Reader<'_> {
                 return Ok(None);
             }
             let line = lex_line(self.sources, rest, SPELLING, self.names, tokens);
-            if self.sources.text(line).last() != Some(&b'\\') {
+            if continued(self.sources.text(line)).is_none() {
                 self.lister.line(line, self.preprocessor.frames.len(), LineKind::Written, self.program);
                 return Ok(Some(line));
             }
@@ -196,12 +196,12 @@ impl Reader<'_> {
             Some(Lines::File { rest }) if !rest.is_empty() => {
                 let first = take_line(self.sources, rest);
                 self.lister.line(first, level, LineKind::Written, self.program);
-                if self.sources.text(first).last() != Some(&b'\\') {
+                if continued(self.sources.text(first)).is_none() {
                     return Ok(Some(first));
                 }
                 // A backslash joins two lines, even at the end of a comment.
                 let (mut text, mut line) = (Vec::new(), first);
-                while let Some(start) = self.sources.text(line).strip_suffix(b"\\") {
+                while let Some(start) = continued(self.sources.text(line)) {
                     text.extend_from_slice(start);
                     line = take_line(self.sources, rest);
                     self.lister.line(line, level, LineKind::Continuation, self.program);
@@ -253,4 +253,15 @@ impl Reader<'_> {
     pub(super) fn charge(&mut self, lines: usize, bytes: usize, at: Span) -> Result<()> {
         self.sources.charge(lines, bytes).map_err(|overflow| expansion_overflow(at, overflow))
     }
+}
+
+/// A line without the backslash that joins it to the next, if it has one.
+///
+/// In GBK a Chinese character may end in the same byte. NASM then takes the next line into the comment; ea86 does not.
+#[inline]
+fn continued(line: &[u8]) -> Option<&[u8]> {
+    let start = line.strip_suffix(b"\\")?;
+    let awaits_second_byte = || start.iter().fold(false, |awaits, &byte| !awaits && byte > 0x80);
+    let is_gbk = start.contains(&b';') && str::from_utf8(start).is_err() && awaits_second_byte();
+    (!is_gbk).then_some(start)
 }
