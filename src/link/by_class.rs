@@ -20,7 +20,8 @@ pub fn place(program: &Program, diagnostics: &mut Diagnostics) -> Layout {
         let first = program.segment(parts[0]);
         if let Combine::At(paragraph) = first.combine {
             let start = i64::from(paragraph) << 4;
-            layout.segments[usize::from(parts[0].0)] = Placed { position: start, start, frame: start };
+            layout.segments[usize::from(parts[0].0)] =
+                Placed { position: start, start, frame: start, first_part: parts[0].0 };
             continue;
         }
         let group = parts.iter().find_map(|&part| program.segment(part).group);
@@ -32,7 +33,7 @@ pub fn place(program: &Program, diagnostics: &mut Diagnostics) -> Layout {
         for &id in &parts {
             let part = program.segment(id);
             let position = if first.combine == Combine::Common { start } else { aligned(layout.end, part.alignment) };
-            layout.segments[usize::from(id.0)] = Placed { position, start: position, frame };
+            layout.segments[usize::from(id.0)] = Placed { position, start: position, frame, first_part: parts[0].0 };
             layout.end = layout.end.max(position + i64::from(part.size()));
         }
         if parts.iter().any(|&part| program.segment(part).combine == Combine::Stack) {
@@ -57,17 +58,21 @@ pub fn place(program: &Program, diagnostics: &mut Diagnostics) -> Layout {
 fn joined_segments(program: &Program) -> Vec<Vec<SegmentId>> {
     let mut met: Vec<SegmentId> = program.segment_ids().collect();
     met.sort_by_key(|&id| (program.segment(id).module, program.segment(id).rank));
-    let (mut classes, mut names, mut open) = (FxHashMap::default(), FxHashMap::default(), FxHashMap::default());
+    // Segments and classes share one table of names, and a name's place in it is when it was first met as either.
+    let (mut table, mut classes, mut open) = (FxHashMap::default(), FxHashMap::default(), FxHashMap::default());
     let mut joined: Vec<((usize, usize), Vec<SegmentId>)> = Vec::new();
     for id in met {
-        let segment = program.segment(id);
-        let (next_class, next_name, next) = (classes.len(), names.len(), joined.len());
-        let class = *classes.entry(segment.class.to_ascii_uppercase()).or_insert(next_class);
-        let name = *names.entry((class, segment.name.to_ascii_uppercase())).or_insert(next_name);
+        let (segment, next) = (program.segment(id), joined.len());
+        let [name, class] = [&segment.name, &segment.class].map(|text| {
+            let unused = table.len();
+            *table.entry(text.to_ascii_uppercase()).or_insert(unused)
+        });
+        let first_of_class = *classes.entry(class).or_insert(next);
+        let place = if program.output.sorts_by_name_table { (class, name) } else { (first_of_class, next) };
         let is_private = matches!(segment.combine, Combine::Private | Combine::At(_));
-        match if is_private { next } else { *open.entry(name).or_insert(next) } {
+        match if is_private { next } else { *open.entry((class, name)).or_insert(next) } {
             known if known < next => joined[known].1.push(id),
-            _ => joined.push(((class, if program.output.gathers_by_name { name } else { next }), vec![id])),
+            _ => joined.push((place, vec![id])),
         }
     }
     let tier = |id| if program.output.has_dos_order { dos_tier(program.segment(id)) } else { 0 };

@@ -20,7 +20,7 @@ pub fn place(program: &Program, origin: i64, diagnostics: &mut Diagnostics) -> L
         layout.segments[usize::from(id.0)] = match segment.combine {
             Combine::At(paragraph) => {
                 let start = i64::from(paragraph) << 4;
-                Placed { position: start, start, frame: start }
+                Placed { position: start, start, frame: start, first_part: id.0 }
             }
             _ => {
                 let position = segment.load_address.unwrap_or_else(|| aligned(layout.end, segment.alignment));
@@ -31,7 +31,7 @@ pub fn place(program: &Program, origin: i64, diagnostics: &mut Diagnostics) -> L
                 }
                 layout.end = layout.end.max(position + size);
                 layout.order.push(id);
-                Placed { position, start: segment.run_address.unwrap_or(position), frame: 0 }
+                Placed { position, start: segment.run_address.unwrap_or(position), frame: 0, first_part: id.0 }
             }
         };
     }

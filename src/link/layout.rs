@@ -32,6 +32,8 @@ pub struct Placed {
     /// The address that it runs at. That is its position, unless the program moves it.
     pub start: i64,
     pub frame: i64,
+    /// The same for all the parts that were joined into one segment.
+    pub first_part: u16,
 }
 
 /// A word of the image that holds a paragraph number.
@@ -49,6 +51,7 @@ pub struct Address {
     /// A plain number has none.
     pub frame: Option<i64>,
     pub part: Part,
+    pub segment: Option<SegmentId>,
     /// Whether the frame depends on where the program is loaded.
     pub moves: bool,
 }
@@ -87,6 +90,13 @@ impl Layout {
         placed.start - placed.frame + i64::from(offset)
     }
 
+    /// The lowest frame from which code in a segment may be running.
+    pub fn widest_frame(&self, program: &Program, segment: SegmentId) -> i64 {
+        let group =
+            program.segment(segment).group.and_then(|group| self.group_frames.get(usize::from(group.0)).copied());
+        group.flatten().unwrap_or(self.placed(segment).frame)
+    }
+
     /// What a value comes to. There is no answer for one whose error the front end has already reported.
     #[inline]
     pub fn address(&self, program: &Program, value: Value, used_at: Span) -> Result<Option<Address>> {
@@ -102,7 +112,7 @@ impl Layout {
         }
         let added = value.number;
         let Some(anchor) = value.anchor else {
-            return Ok(Some(Address { place: 0, added, frame: None, part: Part::Offset, moves: false }));
+            return Ok(Some(Address { place: 0, added, frame: None, part: Part::Offset, segment: None, moves: false }));
         };
         let (place, own_frame) = match (program.offset_of(Value { number: 0, ..value }), program.place(anchor.place)) {
             (Some((segment, offset)), _) if usize::from(segment.0) < self.segments.len() => {
@@ -118,7 +128,14 @@ impl Layout {
             Frame::Group(group) => (self.frame_of(group).unwrap_or(0), true),
             Frame::Own => (0, false),
         };
-        Ok(Some(Address { place: place.unwrap_or(frame), added, frame: Some(frame), part: anchor.part, moves }))
+        Ok(Some(Address {
+            place: place.unwrap_or(frame),
+            added,
+            frame: Some(frame),
+            part: anchor.part,
+            segment: program.segment_of(value),
+            moves,
+        }))
     }
 }
 

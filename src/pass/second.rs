@@ -53,7 +53,7 @@ impl Field<'_> {
         };
         let number = match (kind, target.part) {
             (FixupKind::Relative, _) => self.distance_to(target)?,
-            (FixupKind::FarTransfer, _) if self.can_be_near(target) => {
+            (_, Part::Pointer) if matches!(bytes[..at].last(), Some(0x9A | 0xEA)) && self.can_be_near(target) => {
                 // The same five bytes: NOP, PUSH CS and a near CALL, or two NOPs and a near JMP.
                 let near = if bytes[at - 1] == 0x9A { [Fill::NOP, 0x0E, 0xE8] } else { [Fill::NOP, Fill::NOP, 0xE9] };
                 bytes[at - 1..at + 2].copy_from_slice(&near);
@@ -109,17 +109,19 @@ impl Field<'_> {
                 Err(self.out_of_range(distance))
             }
             Size::Word if target.frame.is_some() && self.program.output.placement == Placement::ByClass => {
-                self.check_reach(target, own.frame).map(|()| distance)
+                self.check_reach(target, self.layout.widest_frame(self.program, self.segment)).map(|()| distance)
             }
             _ => Ok(distance),
         }
     }
 
+    /// The linker sees only bytes, so it does the same to `DB 0EAh` and `DD label`.
     fn can_be_near(&self, target: Address) -> bool {
+        let own = self.layout.placed(self.segment);
         self.program.output.shortens_far_transfers
             && self.fixup.size == Size::Dword
-            && target.moves
-            && target.frame == Some(self.layout.placed(self.segment).frame)
+            && self.program.segment(self.segment).class.ends_with("CODE")
+            && target.segment.is_some_and(|segment| self.layout.placed(segment).first_part == own.first_part)
     }
 
     #[cold]

@@ -59,8 +59,8 @@ pub struct Output {
     pub has_dos_order: bool,
     /// Whether SS is the paragraph above the start of a stack that begins inside one.
     pub rounds_stack_up: bool,
-    /// Whether private segments of one name lie side by side, though they are not joined.
-    pub gathers_by_name: bool,
+    /// Whether classes, and the segments in each, go by when their names were first met, even as something else's.
+    pub sorts_by_name_table: bool,
     /// Whether a group starts on the strictest alignment among its segments.
     pub aligns_groups: bool,
     /// Whether a far JMP or CALL that stays within its segment is made near.

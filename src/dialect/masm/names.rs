@@ -26,7 +26,7 @@ pub struct Naming {
     /// Reserved words that the program has given up.
     pub retired_words: Vec<Name>,
     /// The scope of local names outside any procedure.
-    stretch: Scope,
+    pub stretch: Scope,
     /// How many `@@` labels there have been.
     anonymous: u32,
     scopes: u32,
@@ -193,10 +193,16 @@ impl Reader<'_> {
                 term.symbol = Some(id);
             }
         }
+        let checked = match &meaning {
+            Meaning::Term(term) if matches!(class, Class::Label | Class::Procedure) => {
+                self.check_code_label(term, name.span)
+            }
+            _ => Ok(()),
+        };
         let symbol = &mut self.symbols[id];
         (symbol.class, symbol.meaning, symbol.defined_at, symbol.is_foreseen) = (class, meaning, name.span, false);
         self.list_definition(id, name);
-        Ok(())
+        checked
     }
 
     /// A definition can change how lines above it should have been read.

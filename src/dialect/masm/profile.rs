@@ -196,7 +196,7 @@ impl Profile {
         program.jump_sizing = self.jump_sizing;
         program.output.aligns_groups = self.linker == Linker::Tlink;
         program.output.shortens_far_transfers = self.linker == Linker::Tlink;
-        program.output.gathers_by_name = self.linker == Linker::Tlink;
+        program.output.sorts_by_name_table = self.linker == Linker::Tlink;
         program.output.rounds_stack_up = self.linker == Linker::Link;
     }
 }

@@ -91,6 +91,8 @@ impl Reader<'_> {
     fn naming_directive(&self, head: Head, symbol: Option<&Symbol>, second: Token) -> Option<Directive> {
         let Head::Directive(directive) = self.head(second) else { return None };
         let is_named = match directive.shape() {
+            // To TASM, `call table` defines a table named `call`.
+            Shape::Unnamed if directive == Directive::Unsupported => head == Head::Mnemonic(Mnemonic::Call),
             Shape::Unnamed => false,
             Shape::NameFirst => true,
             Shape::NameByMode => !self.is_ideal(),
@@ -172,7 +174,8 @@ impl Reader<'_> {
             Record => self.record(name, cursor),
             Enum => self.enumeration(name, cursor),
             Typedef => self.type_definition(name, cursor),
-            _ => self.define_macro(name, cursor),
+            Macro => self.define_macro(name, cursor),
+            _ => self.unnamed_directive(directive, cursor),
         }
     }
 

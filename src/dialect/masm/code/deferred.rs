@@ -14,7 +14,7 @@ use crate::dialect::masm::reader::Context;
 use crate::dialect::masm::syntax::NodeId;
 use crate::program::Slot;
 use crate::value::{PlaceId, Value};
-use crate::x86::{Instruction, Mnemonic, Operand, Size, encode};
+use crate::x86::{Instruction, Mnemonic, Operand, Register, Size, encode};
 
 #[derive(Default)]
 pub struct Deferred {
@@ -24,6 +24,10 @@ pub struct Deferred {
     is_context_saved: bool,
     /// The room of the instruction that is being completed, if it is fixed.
     pub(super) room: Option<u8>,
+    /// With ASSUME above its segment, TASM's first pass does not know that a far transfer can be near. It finds out only
+    /// if something else has shrunk, and so caused a second pass.
+    pub(super) awaits_second_pass: bool,
+    pub(super) has_shrunk: bool,
 }
 
 struct LateInstruction {
@@ -31,6 +35,7 @@ struct LateInstruction {
     slot: Slot,
     context: u32,
     room: Option<u8>,
+    awaits_second_pass: bool,
 }
 
 struct LateItem {
@@ -58,12 +63,20 @@ impl Deferred {
 
 impl Reader<'_> {
     pub(super) fn defer(&mut self, statement: &Statement) -> Result<()> {
-        let room = if self.is_one_pass { self.room_for(statement) } else { None };
+        let awaits_second_pass = std::mem::take(&mut self.deferred.awaits_second_pass);
+        let room =
+            if self.is_one_pass || self.was_assumed_early(Register::Cs) { self.room_for(statement) } else { None };
         statement.operands().for_each(|operand| self.keep_expression(operand));
         let usual_size = if statement.mnemonic.is_conditional_jump() { 2 } else { 3 };
         let slot = self.program.slot(room.unwrap_or(usual_size).into());
         let context = self.deferred.save(&self.context);
-        self.deferred.instructions.push(LateInstruction { statement: *statement, slot, context, room });
+        self.deferred.instructions.push(LateInstruction {
+            statement: *statement,
+            slot,
+            context,
+            room,
+            awaits_second_pass,
+        });
         Ok(())
     }
 
@@ -127,14 +140,17 @@ impl Reader<'_> {
             }
         }
         let mut current = u32::MAX;
-        for late in &instructions {
+        let waiting = |is_waiting: bool| instructions.iter().filter(move |late| late.awaits_second_pass == is_waiting);
+        for late in waiting(false).chain(waiting(true)) {
             if self.diagnostics.is_stopped() {
                 break;
             }
             if late.context != current {
                 (current, self.context) = (late.context, contexts[late.context as usize]);
             }
-            self.deferred.room = late.room;
+            self.deferred.room = late.room.filter(|_| self.is_one_pass);
+            self.deferred.awaits_second_pass =
+                late.awaits_second_pass && (self.is_one_pass || !self.deferred.has_shrunk);
             self.program.fill(late.slot);
             match self.assemble(&late.statement) {
                 Ok(()) => self.fit_room(late),
@@ -148,6 +164,7 @@ impl Reader<'_> {
     fn fit_room(&mut self, late: &LateInstruction) {
         let (Some(room), span) = (late.room.map(u32::from), late.statement.span) else { return };
         match self.program.filled_length() {
+            Some(length) if !self.is_one_pass => self.deferred.has_shrunk |= length != room,
             Some(length) if length <= room => self.program.pad(room - length, span),
             Some(length) => {
                 let message = format!("one pass keeps {room} bytes for this instruction, and it needs {length}");

@@ -37,14 +37,24 @@ impl Reader<'_> {
     pub(super) fn transfer(&mut self, line: &Evaluated) -> Outcome<()> {
         let (target, mnemonic) = (&line.terms[0], line.statement.mnemonic);
         let here = self.program.spot().segment;
-        let is_local = self.program.segment_of(target.value) == Some(here);
+        let is_local = self.program.segment_of(target.value) == Some(here)
+            || self.profile.is_smart && target.home == Frame::Segment(here);
         let is_assumed =
             !self.profile.needs_assume_cs || self.covers(self.assumed_frame(Register::Cs), Frame::Segment(here));
         if !is_assumed && self.foresight == Foresight::Halt && self.assumes_unknown_name() {
             return Err(Halt::Forward);
         }
         if target.ty.kind == TypeKind::Far && matches!(mnemonic, Mnemonic::Jmp | Mnemonic::Call) && !target.is_short {
-            let may_be_near = self.context.is_smart || (!self.profile.is_smart && !target.is_cast);
+            if is_local
+                && self.foresight == Foresight::Halt
+                && self.was_assumed_early(Register::Cs)
+                && self.profile.is_smart
+            {
+                self.deferred.awaits_second_pass = true;
+                return Err(Halt::Forward);
+            }
+            let may_be_near = self.context.is_smart && !self.deferred.awaits_second_pass
+                || (!self.profile.is_smart && !target.is_cast);
             if !(is_local && is_assumed && may_be_near) {
                 let offset = self.offset_value(target);
                 let width =
@@ -69,6 +79,8 @@ impl Reader<'_> {
         }
         let mut branch = self.branch_to(target.value, long_form, line)?;
         branch.room = self.deferred.room;
+        self.deferred.has_shrunk =
+            self.deferred.has_shrunk || self.foresight == Foresight::Final && self.may_shrink(&branch);
         branch.advice = match mnemonic {
             _ if target.is_short => &"without SHORT, the jump takes its long form if it has one",
             _ if !self.profile.extends_loops => &"",
@@ -82,6 +94,13 @@ impl Reader<'_> {
         };
         self.program.branch(branch);
         Ok(())
+    }
+
+    #[inline]
+    fn may_shrink(&self, branch: &Branch) -> bool {
+        let here = i64::from(self.program.current().offset_of(self.program.spot()));
+        branch.long_size > branch.short_size
+            && self.program.offset_of(branch.target).is_some_and(|(_, to)| to - here < 130)
     }
 
     #[inline]

@@ -72,6 +72,9 @@ impl Reader<'_> {
         } else if value.number >= 0xFFFF_0000 && self.context.mode.cpu < Cpu::I386 {
             value = term.signed_value();
         }
+        if destination == Some(Size::Byte) || before.mnemonic == Mnemonic::Int {
+            value = self.as_byte(value);
+        }
         // The assembler sees only the offset within the module's own segment, and the linker does not check.
         if destination == Some(Size::Byte)
             && value.anchor.is_some_and(|anchor| anchor.part == Part::Offset)

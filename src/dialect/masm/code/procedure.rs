@@ -52,6 +52,13 @@ pub(super) struct Variable {
     count: Option<u32>,
 }
 
+impl Procedure {
+    fn new(name: Token, signature: Signature, scope: Scope, has_private_labels: bool) -> Procedure {
+        let (argument_bytes, local_bytes, saved, is_entered) = (0, 0, Vec::new(), false);
+        Procedure { name, signature, scope, has_private_labels, argument_bytes, local_bytes, saved, is_entered }
+    }
+}
+
 impl Procedures {
     #[inline]
     pub fn scope(&self) -> Option<Scope> {
@@ -79,7 +86,6 @@ impl Procedures {
 
 impl Reader<'_> {
     pub fn open_procedure(&mut self, name: Token, mut cursor: Cursor) -> Result<()> {
-        self.open_frame();
         let (signature, visibility) = self.procedure_heading(&mut cursor);
         let here = self.here(if signature.is_far { Type::FAR } else { Type::NEAR }, name.span);
         let defined = here.and_then(|here| self.define_term(name, Class::Procedure, here));
@@ -89,12 +95,9 @@ impl Reader<'_> {
             self.make_public(name, signature.language);
         }
         let (scope, has_private_labels) = (self.naming.new_scope(), self.naming.has_private_labels || imitates_masm);
-        let (argument_bytes, local_bytes, saved, is_entered) = (0, 0, Vec::new(), false);
-        let procedure =
-            Procedure { name, signature, scope, has_private_labels, argument_bytes, local_bytes, saved, is_entered };
-        self.procedures.open.push(procedure);
+        self.procedures.open.push(Procedure::new(name, signature, scope, has_private_labels));
         if self.eat_word(&mut cursor, "uses") {
-            self.saved_registers(&mut cursor)?;
+            self.saved_registers(&mut cursor, false)?;
         }
         cursor.eat(Kind::Comma);
         self.eat_word(&mut cursor, "arg");
@@ -170,14 +173,14 @@ impl Reader<'_> {
     }
 
     pub fn uses(&mut self, mut cursor: Cursor) -> Result<()> {
-        self.saved_registers(&mut cursor)?;
+        self.saved_registers(&mut cursor, true)?;
         self.finish(cursor)
     }
 
-    fn saved_registers(&mut self, cursor: &mut Cursor) -> Result<()> {
+    fn saved_registers(&mut self, cursor: &mut Cursor, takes_commas: bool) -> Result<()> {
         let at = cursor.last;
         loop {
-            let skipped = usize::from(cursor.is_at(Kind::Comma));
+            let skipped = usize::from(takes_commas && cursor.is_at(Kind::Comma));
             let Some(Role::Register(register)) = cursor.rest.get(skipped).map(|&token| self.role(token)) else { break };
             self.innermost(cursor)?.saved.push(register);
             cursor.take(1 + skipped);
@@ -190,14 +193,18 @@ impl Reader<'_> {
     }
 
     pub fn arguments(&mut self, mut cursor: Cursor) -> Result<()> {
-        let mut signature = self.innermost(&cursor)?.signature.clone();
-        self.variables(&mut cursor, &mut signature.arguments, &mut signature.is_open_ended)?;
-        let word = self.context.mode.width.size().bytes();
-        let (first, mut in_order) = (word * (2 + u32::from(signature.is_far)), signature.arguments.clone());
+        if self.procedures.open.is_empty() {
+            return self.outside_procedure(cursor, Self::arguments);
+        }
+        let procedure = self.innermost(&cursor)?;
+        let (mut signature, above, mut in_order) = (procedure.signature.clone(), procedure.argument_bytes, Vec::new());
+        self.variables(&mut cursor, &mut in_order, &mut signature.is_open_ended)?;
+        signature.arguments.extend(&in_order);
+        let first = self.context.mode.width.size().bytes() * (2 + u32::from(signature.is_far));
         if !signature.language.pushes_backward() {
             in_order.reverse();
         }
-        let mut offset = first;
+        let mut offset = first.saturating_add(above);
         for argument in in_order {
             self.place_variable(argument, offset.into())?;
             offset = offset.saturating_add(self.room_of(argument));
@@ -217,7 +224,24 @@ impl Reader<'_> {
         self.finish(cursor)
     }
 
+    /// ARG and LOCAL also name offsets for a procedure that is only a label.
+    fn outside_procedure(&mut self, cursor: Cursor, read: fn(&mut Self, Cursor) -> Result<()>) -> Result<()> {
+        let (signature, _) = self.procedure_heading(&mut Cursor::after(cursor.last, &[]));
+        self.procedures.open.push(Procedure::new(
+            Token::made_up(Name::NONE, cursor.last),
+            signature,
+            self.naming.stretch,
+            false,
+        ));
+        let result = read(self, cursor);
+        self.procedures.open.pop();
+        result
+    }
+
     pub fn local_variables(&mut self, mut cursor: Cursor) -> Result<()> {
+        if self.procedures.open.is_empty() {
+            return self.outside_procedure(cursor, Self::local_variables);
+        }
         let (mut total, mut locals) = (self.innermost(&cursor)?.local_bytes, Vec::new());
         self.variables(&mut cursor, &mut locals, &mut false)?;
         for local in locals {
@@ -272,6 +296,8 @@ impl Reader<'_> {
         let word = self.context.mode.width.size().bytes();
         match variable.count {
             Some(count) => variable.ty.size.saturating_mul(count),
+            None if variable.ty.kind == TypeKind::Far => word + 2,
+            None if self.profile.frames == FrameStyle::Borland => variable.ty.size.max(word),
             None => variable.ty.size.max(1).next_multiple_of(word),
         }
     }

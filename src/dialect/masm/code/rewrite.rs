@@ -1,12 +1,14 @@
 //! Instructions that TASM turns into others: shorter ones, or ones that the 8086 has.
 
+use super::frame::hex;
 use super::instruction::{Evaluated, Statement};
 use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
-use crate::dialect::masm::expression::TermKind;
+use crate::dialect::masm::expression::{Term, TermKind};
 use crate::dialect::masm::symbols::Class;
 use crate::dialect::masm::syntax::Cursor;
 use crate::lex::{Kind, span_of};
+use crate::source::Span;
 use crate::value::Value;
 use crate::x86::Mnemonic::{self, *};
 use crate::x86::{Cpu, Immediate, Instruction, Memory, Operand, Prefixes, Register, Size, Width};
@@ -22,14 +24,17 @@ impl Reader<'_> {
                 return self.push_number(number, immediate, line);
             }
             (Push | Pop, &[Operand::Memory(memory)])
-                if memory.size > Some(Size::Word) && self.profile.has_extended_push =>
+                if memory.size == Some(Size::Dword) && cpu < Cpu::I386 && self.profile.has_extended_push =>
             {
-                return self.in_words(mnemonic, memory, line);
+                return self.in_words(mnemonic, memory, line).map(|()| true);
             }
             (_, &[destination, Operand::Immediate(count)])
                 if mnemonic.is_shift() && self.profile.repeats_shifts_below.is_some_and(|first| cpu < first) =>
             {
-                let Some(count @ 2..=255) = count.value.as_constant() else { return Ok(false) };
+                let most = if self.profile.needs_no_frame { 255 } else { 15 };
+                let Some(count) = count.value.as_constant().filter(|count| (2..=most).contains(count)) else {
+                    return Ok(false);
+                };
                 instruction.operands = [destination, Operand::immediate(Value::constant(1))].into_iter().collect();
                 for _ in 0..count {
                     self.emit(instruction, line)?;
@@ -64,19 +69,10 @@ impl Reader<'_> {
 
     /// The 8086 cannot push a constant. This pushes AX, and then writes over it, changing no register.
     fn push_number(&mut self, number: Operand, immediate: Immediate, line: &Evaluated) -> Result<bool> {
-        if immediate.size == Some(Size::Dword) || !Size::Word.holds(immediate.value.number) {
-            let Some(whole) = immediate.value.as_constant().filter(|_| immediate.size.is_some()) else {
-                return Ok(false);
-            };
-            for half in [whole >> 16 & 0xFFFF, whole & 0xFFFF] {
-                let mut push = Instruction::new(Push, &[Operand::immediate(Value::constant(half))]);
-                if !self.rewrite(&mut push, line)? {
-                    self.emit(&push, line)?;
-                }
-            }
-            return Ok(true);
-        }
-        if self.context.mode.cpu > Cpu::I8086 {
+        if self.context.mode.cpu > Cpu::I8086
+            || immediate.size == Some(Size::Dword)
+            || !Size::Word.holds(immediate.value.number)
+        {
             return Ok(false);
         }
         let [ax, bp, sp] = [Register::Ax, Register::Bp, Register::Sp].map(Operand::Register);
@@ -94,23 +90,13 @@ impl Reader<'_> {
         Ok(true)
     }
 
-    /// What is too big to be pushed at once goes in parts, the highest first.
-    fn in_words(&mut self, mnemonic: Mnemonic, memory: Memory, line: &Evaluated) -> Result<bool> {
-        let (total, is_386) = (memory.size.map_or(0, Size::bytes), self.context.mode.cpu >= Cpu::I386);
-        if is_386 && total == 4 {
-            return Ok(false);
-        }
-        let step = if is_386 { 4 } else { 2 };
-        let mut parts: Vec<u32> = (0..total).step_by(step as usize).collect();
-        if mnemonic == Push {
-            parts.reverse();
-        }
-        for offset in parts {
-            let size = Size::from_bytes(step.min(total - offset));
-            let part = Memory { size, displacement: memory.displacement.plus(offset.into()), ..memory };
-            self.emit(&Instruction::new(mnemonic, &[Operand::Memory(part)]), line)?;
-        }
-        Ok(true)
+    /// A doubleword goes in two halves, so that the low one lies lowest on the stack.
+    fn in_words(&mut self, mnemonic: Mnemonic, memory: Memory, line: &Evaluated) -> Result<()> {
+        let offsets = if mnemonic == Push { [2, 0] } else { [0, 2] };
+        offsets.into_iter().try_for_each(|offset| {
+            let half = Memory { size: Some(Size::Word), displacement: memory.displacement.plus(offset), ..memory };
+            self.emit(&Instruction::new(mnemonic, &[Operand::Memory(half)]), line)
+        })
     }
 
     /// SETFLAG and its kin work on a single byte, if the mask leaves the others alone.
@@ -125,7 +111,7 @@ impl Reader<'_> {
         {
             let changed = if mnemonic == And { !mask } else { mask };
             let mut touched = (0..size.bytes().min(4)).filter(|byte| changed >> (8 * byte) & 0xFF != 0);
-            if let (Some(byte), None) = (touched.next(), touched.next())
+            if let (byte, None) = (touched.next().unwrap_or(0), touched.next())
                 && let Some(part) = byte_of(destination, byte)
             {
                 instruction =
@@ -144,30 +130,66 @@ impl Reader<'_> {
         let to = span_of(cursor.take_until(&[Kind::Comma])).unwrap_or(name.span);
         self.expect(&mut cursor, Kind::Comma, "a comma")?;
         let from = span_of(cursor.rest).unwrap_or(name.span);
-        let [to_text, from_text] = [to, from].map(|span| self.sources.quote(span).into_owned());
-        let turned = if gets { &to_text } else { &from_text };
-        let mut tokens = Vec::new();
-        self.lex(if gets { to } else { from }, &mut tokens);
-        let node = self.parse_expression(&tokens, name.span)?;
-        let Some(TermKind::Register(register)) = self.evaluate_now(node)?.map(|term| term.kind) else {
-            return Err(codes::INVALID_OPERANDS.at(self.tree.span(node), "the field's value must be in a register"));
+        let (to, from) = (self.field_operand(to)?, self.field_operand(from)?);
+        // A field that lies within one byte is moved as that byte.
+        let whole = if gets { &from } else { &to };
+        let byte = Some(shift / 8).filter(|&byte| shift % 8 + width <= 8 && whole.byte(byte).is_some());
+        let (to_byte, from_byte) = if gets {
+            (to.byte(0), byte.and_then(|byte| from.byte(byte)))
+        } else {
+            (byte.and_then(|byte| to.byte(byte)), from.byte(0))
         };
-        if gets && !to_text.eq_ignore_ascii_case(&from_text) {
-            self.generate("MOV", format!("{to_text},{from_text}"));
+        let ((destination, source), bits) = match to_byte.zip(from_byte) {
+            Some(bytes) => (bytes, 8),
+            None => ((to.text.clone(), from.text.clone()), if gets { to.bits } else { from.bits }),
+        };
+        if gets && !destination.eq_ignore_ascii_case(&source) {
+            self.generate("MOV", format!("{destination},{source}"));
         }
-        let bits = register.size().bits();
-        let left = if gets { bits - shift % bits } else { shift } % bits;
+        let (turned, left) = if gets { (&destination, (bits - shift % bits) % bits) } else { (&source, shift % bits) };
         match left {
             0 => {}
-            _ if left <= bits / 2 => self.generate("ROL", format!("{turned},0{left:04X}h")),
-            _ => self.generate("ROR", format!("{turned},0{:04X}h", bits - left)),
+            _ if left <= bits / 2 => self.generate("ROL", format!("{turned},{}", hex(left))),
+            _ => self.generate("ROR", format!("{turned},{}", hex(bits - left))),
         }
         match gets {
-            true => self.generate("AND", format!("{to_text},0{:04X}h", (1u64 << width) - 1)),
-            false => self.generate("OR", format!("{to_text},{from_text}")),
+            true => self.generate("AND", format!("{},{}", to.text, hex(((1u64 << width) - 1) as u32))),
+            false => self.generate("OR", format!("{destination},{source}")),
         }
         Ok(())
     }
+
+    fn field_operand(&mut self, span: Span) -> Result<FieldOperand> {
+        let mut tokens = Vec::new();
+        self.lex(span, &mut tokens);
+        let node = self.parse_expression(&tokens, span)?;
+        let (register, size) = match self.evaluate_now(node)?.unwrap_or(Term::ZERO) {
+            Term { kind: TermKind::Register(register), .. } => (Some(register), register.size().bytes()),
+            term => (None, term.ty.size.clamp(1, 4)),
+        };
+        Ok(FieldOperand { text: self.sources.quote(span).into_owned(), register, bits: 8 * size })
+    }
+}
+
+struct FieldOperand {
+    text: String,
+    register: Option<Register>,
+    bits: u32,
+}
+
+impl FieldOperand {
+    fn byte(&self, byte: u32) -> Option<String> {
+        match self.register {
+            None => Some(format!("BYTE PTR {}+{byte}", self.text)),
+            Some(_) if self.bits == 8 => (byte == 0).then(|| self.text.clone()),
+            Some(register) => half_of(register, byte).map(|half| half.name().to_uppercase()),
+        }
+    }
+}
+
+fn half_of(register: Register, byte: u32) -> Option<Register> {
+    let has_halves = register.is_general() && register.size() != Size::Byte && register.number() < 4 && byte < 2;
+    Register::general(Size::Byte, register.number() + 4 * byte as u8).filter(|_| has_halves)
 }
 
 fn byte_of(operand: Operand, byte: u32) -> Option<Operand> {
@@ -177,11 +199,7 @@ fn byte_of(operand: Operand, byte: u32) -> Option<Operand> {
             displacement: memory.displacement.plus(byte.into()),
             ..memory
         })),
-        Operand::Register(register)
-            if register.is_general() && register.size() != Size::Byte && register.number() < 4 && byte < 2 =>
-        {
-            Register::general(Size::Byte, register.number() + 4 * byte as u8).map(Operand::Register)
-        }
+        Operand::Register(register) => half_of(register, byte).map(Operand::Register),
         _ => None,
     }
 }

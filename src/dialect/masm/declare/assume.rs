@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
-use crate::dialect::masm::expression::Type;
+use crate::dialect::masm::expression::{Term, Type};
 use crate::dialect::masm::symbols::SymbolId;
 use crate::dialect::masm::syntax::{Cursor, Role};
 use crate::lex::Kind;
@@ -88,6 +88,33 @@ impl Reader<'_> {
             Assumed::Nothing => Frame::Own,
             Assumed::Frame(frame) => frame,
             Assumed::Awaited(symbol) => self.symbols[symbol].term().map_or(Frame::Own, |term| term.home),
+        }
+    }
+
+    /// Whether the ASSUME stood above the segment that it names.
+    #[inline]
+    pub fn was_assumed_early(&self, register: Register) -> bool {
+        matches!(self.context.assumed[usize::from(register.number())], Assumed::Awaited(_))
+    }
+
+    /// A label of code needs CS to reach it, if CS is assumed at all.
+    #[inline]
+    pub fn check_code_label(&self, term: &Term, name: Span) -> Result<()> {
+        match self.context.assumed[usize::from(Register::Cs.number())] {
+            Assumed::Frame(frame)
+                if !self.covers(frame, term.home)
+                    && term.ty.is_code()
+                    && !self.is_ideal()
+                    && self.profile.needs_assume_cs =>
+            {
+                let (home, held) = (self.frame_name(term.home), self.frame_name(frame));
+                let problem = codes::MISSING_ASSUME
+                    .at(name, format!("this label of code is in `{home}`, and CS is assumed to hold `{held}`"));
+                Err(problem
+                    .help("a variable's name has no colon after it")
+                    .help(format!("if it is code, write `assume cs:{home}` above it")))
+            }
+            _ => Ok(()),
         }
     }
 

@@ -9,7 +9,7 @@ use crate::lex::{Real, RealFault, Token, digits_value, span_of};
 use crate::program::Datum;
 use crate::source::Span;
 use crate::value::{Part, Value};
-use crate::x86::Size;
+use crate::x86::{Cpu, Register, Size};
 
 impl Reader<'_> {
     pub fn data(&mut self, name: Option<Token>, ty: Type, cursor: Cursor) -> Result<()> {
@@ -126,9 +126,14 @@ impl Reader<'_> {
         if term.is_bracketed && self.is_ideal() {
             return Err(codes::SYNTAX.at(span, "in Ideal mode brackets read memory, and data cannot do that"));
         }
-        let value = self.offset_value(term);
+        let value = self.label_in_data(term).unwrap_or_else(|| self.offset_value(term));
         let Some(anchor) = value.anchor else {
-            let fitted = if size <= Size::Dword { term.signed_value() } else { value };
+            let is_literal = matches!(self.tree.expr(node), Expr::Number(_));
+            let fitted = match size {
+                Size::Byte if !is_literal => self.as_byte(term.signed_value()),
+                Size::Byte | Size::Word | Size::Dword => term.signed_value(),
+                _ => value,
+            };
             return if size.holds(fitted.number) { Ok(fitted) } else { Err(too_big(value.number, size, span)) };
         };
         let width = self
@@ -147,6 +152,21 @@ impl Reader<'_> {
                 Ok(value.with_part(Part::Pointer))
             }
             _ => Ok(value),
+        }
+    }
+
+    /// A label of code is stored as CS would reach it.
+    fn label_in_data(&self, term: &Term) -> Option<Value> {
+        let (label, code) = (self.symbols[term.symbol?].term()?, self.assumed_frame(Register::Cs));
+        (label.ty.is_code() && !term.has_named_frame && self.covers(code, label.home))
+            .then(|| term.value.in_frame(code))
+    }
+
+    /// Where numbers have 16 bits, 0FFFFh is -1, and so fits in a byte.
+    pub fn as_byte(&self, value: Value) -> Value {
+        match value.as_constant() {
+            Some(number @ 0xFF00..=0xFFFF) if self.context.mode.cpu < Cpu::I386 => Value::constant(number - 0x1_0000),
+            _ => value,
         }
     }
 

@@ -2,22 +2,27 @@
 //!
 //! GLOBAL is whichever of the first two fits: public if the module defines the name, and external if it does not.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
-use crate::dialect::masm::expression::{Term, TermKind, Type};
+use crate::dialect::masm::expression::{Halt, Term, TermKind, Type, TypeKind};
 use crate::dialect::masm::symbols::{Class, Extent, Meaning, Scope, SymbolId};
 use crate::dialect::masm::syntax::{Cursor, Directive, Language};
-use crate::lex::{Kind, Token};
+use crate::lex::{Kind, Name, Token};
 use crate::options::NameCase;
-use crate::program::{Combine, Datum, Public, Segment};
+use crate::program::{Combine, Communal, Datum, Public, Segment};
 use crate::source::Span;
-use crate::value::{Frame, Value};
-use crate::x86::Width;
+use crate::value::{Frame, GroupId, Value};
+use crate::x86::{Register, Width};
 
 #[derive(Default)]
 pub struct Linkage {
     publics: Vec<(Token, Language)>,
     globals: Vec<Declared>,
+    global_types: FxHashMap<Name, Type>,
+    /// Where a language is named. A symbol of that name would be meant instead.
+    languages: Vec<Token>,
     communals: Vec<(Declared, bool)>,
     /// Names that ASSUME used before they were defined.
     pub(super) assumed_names: Vec<(SymbolId, Span)>,
@@ -45,7 +50,9 @@ impl Reader<'_> {
                 return Ok(());
             }
             let has_name_after = |cursor: &Cursor| cursor.rest.get(1).is_some_and(|next| next.kind == Kind::Word);
+            let first = cursor.peek();
             let language = has_name_after(cursor).then(|| reader.eat_with(cursor, Language::named)).flatten();
+            reader.linkage.languages.extend(language.and(first));
             let distance = has_name_after(cursor)
                 .then(|| reader.eat_with(cursor, |word| ["near", "far"].iter().position(|it| *it == word)));
             let (name, language) = (reader.expect_name(cursor)?, language.unwrap_or(reader.segments.language));
@@ -55,15 +62,15 @@ impl Reader<'_> {
             }
             let declared = reader.declared(name, language, cursor)?;
             match directive {
-                Directive::Global => reader.linkage.globals.push(declared),
+                Directive::Global => {
+                    reader.linkage.global_types.insert(reader.key(name.name), declared.ty.unwrap_or(Type::NONE));
+                    reader.linkage.globals.push(declared);
+                }
                 Directive::Extern => reader.define_external(declared)?,
                 _ => {
-                    let far_data = reader
-                        .in_model(Type { kind: crate::dialect::masm::expression::TypeKind::DataPointer, size: 0 })
-                        .size
-                        > 2;
+                    let far_data = reader.in_model(Type { kind: TypeKind::DataPointer, size: 0 }).size > 2;
                     let is_far = distance.flatten().map_or(far_data, |distance| distance == 1);
-                    let home = if is_far { Frame::Own } else { reader.assumed_frame(crate::x86::Register::Ds) };
+                    let home = if is_far { Frame::Own } else { reader.assumed_frame(Register::Ds) };
                     reader.linkage.communals.push((declared, is_far));
                     reader.define_external(Declared { home, ..declared })?;
                 }
@@ -98,6 +105,11 @@ impl Reader<'_> {
         self.linkage.globals.push(Declared { name, language, ty: Some(ty), count: 1, home: Frame::Own });
     }
 
+    /// What GLOBAL has said of a name that is not defined yet.
+    pub fn declared_type(&self, id: SymbolId) -> Type {
+        self.linkage.global_types.get(&self.symbols[id].name).copied().unwrap_or(Type::NONE)
+    }
+
     fn define_external(&mut self, declared: Declared) -> Result<()> {
         let Declared { name, language, ty, count, home } = declared;
         if self
@@ -108,7 +120,6 @@ impl Reader<'_> {
             return Ok(());
         }
         let value = Value::offset_of(self.program.external(self.linker_name(name, language), name.span));
-        let home = if ty == Some(Type::FAR) { Frame::Own } else { home };
         let term = ty.map_or(Term { value, ..Term::ZERO }, |ty| Term::address(value, ty, home));
         let id = self.define_term(name, Class::External, term)?;
         self.symbols[id].extent = Extent::of(count, term.ty.size);
@@ -133,6 +144,12 @@ impl Reader<'_> {
                 }
             }
         }
+        for word in std::mem::take(&mut self.linkage.languages) {
+            if let Some(symbol) = self.symbols.global(self.key(word.name)).filter(|symbol| symbol.is_defined()) {
+                let problem = codes::RESERVED_WORD.at(word.span, "this no longer names a language");
+                self.diagnostics.push(problem.label(symbol.defined_at, "the program takes the word for a name here"));
+            }
+        }
         for (id, at) in std::mem::take(&mut self.linkage.assumed_names) {
             let checked = self.check_assumed(id, at);
             self.diagnostics.keep(checked);
@@ -143,14 +160,13 @@ impl Reader<'_> {
         // The next reading may want any equate's value.
         for id in self.symbols.ids() {
             if let Meaning::Pending(_) = self.symbols[id].meaning
-                && let Err(crate::dialect::masm::expression::Halt::Failed(problem)) =
-                    self.symbol_term(id, self.symbols[id].defined_at)
+                && let Err(Halt::Failed(problem)) = self.symbol_term(id, self.symbols[id].defined_at)
                 && (self.symbols[id].class == Class::Assigned || problem.code == &codes::LIMIT_EXCEEDED)
             {
                 self.diagnostics.push(problem);
             }
         }
-        let mut exported = rustc_hash::FxHashSet::default();
+        let mut exported = FxHashSet::default();
         for (name, language) in std::mem::take(&mut self.linkage.publics) {
             let id = self.symbols.entry(Scope::GLOBAL, self.key(name.name));
             if exported.insert(id) && self.symbols[id].class != Class::External {
@@ -163,12 +179,7 @@ impl Reader<'_> {
         for (declared, is_far) in std::mem::take(&mut self.linkage.communals) {
             let size = declared.ty.map_or(0, |ty| ty.size).saturating_mul(declared.count);
             let name = self.linker_name(declared.name, declared.language);
-            self.program.communals.push(crate::program::Communal {
-                name,
-                size,
-                is_far,
-                declared_at: declared.name.span,
-            });
+            self.program.communals.push(Communal { name, size, is_far, declared_at: declared.name.span });
         }
         if self.module + 1 == self.input.modules.len() {
             let allotted = self.allot_communals();
@@ -185,19 +196,15 @@ impl Reader<'_> {
     /// A COMM variable that no module defines gets room after all else, as much as any module asked for.
     fn allot_communals(&mut self) -> Result<()> {
         let (communals, mut segments) = (std::mem::take(&mut self.program.communals), [None, None]);
-        let mut sizes: rustc_hash::FxHashMap<&str, u32> = rustc_hash::FxHashMap::default();
+        let mut sizes: FxHashMap<&str, u32> = FxHashMap::default();
         for communal in &communals {
             sizes.entry(&communal.name).and_modify(|size| *size = communal.size.max(*size)).or_insert(communal.size);
         }
         for public in &self.program.publics {
             sizes.remove(public.name.as_str());
         }
-        let dgroup = self
-            .program
-            .groups
-            .iter()
-            .position(|group| group.name == "DGROUP")
-            .map(|index| crate::value::GroupId(index as u16));
+        let dgroup =
+            self.program.groups.iter().position(|group| group.name == "DGROUP").map(|index| GroupId(index as u16));
         for communal in &communals {
             let Some(size) = sizes.remove(communal.name.as_str()) else { continue };
             let (at, name, group) = (

@@ -84,6 +84,12 @@ impl Reader<'_> {
                 "farstack" => has_far_stack = true,
                 "nearstack" | "dos" | "os_dos" | "normal" => {}
                 word => match Language::named(word) {
+                    // With no comma before it, TASM takes the word for the module's name.
+                    Some(_) if self.profile.linker == Linker::Tlink && self.sources.text(cursor.last) != b"," => {
+                        let problem =
+                            codes::SYNTAX.at(token.span, "with no comma before it, this does not set the language");
+                        self.tolerate(true, problem)?;
+                    }
                     Some(language) => self.segments.language = language,
                     None => break,
                 },

@@ -88,9 +88,6 @@ impl Reader<'_> {
         if self.offset_in_structure().is_some() {
             return self.field_label(name, ty);
         }
-        if ty.is_code() {
-            self.open_frame();
-        }
         let here = self.here(ty, name.span)?;
         let id = self.define_term(name, if ty.is_code() { Class::Label } else { Class::Variable }, here)?;
         self.symbols[id].extent = crate::dialect::masm::symbols::Extent::of(1, ty.size);

@@ -117,7 +117,7 @@ impl Reader<'_> {
     fn add_bare_register(&self, one: Side, other: Side) -> Result<Term> {
         let is_first = matches!(one.0.kind, TermKind::Register(_));
         let ((register, span), rest) = if is_first { (one, other) } else { (other, one) };
-        if rest.0 == Term::ZERO {
+        if rest.0.kind == TermKind::Number && rest.0.value == Value::ZERO && !rest.0.is_bracketed {
             return Ok(register);
         } else if self.is_ideal() || !(rest.0.kind == TermKind::Address || rest.0.is_bracketed) {
             self.refuse_register(&register, span)?;

@@ -71,7 +71,12 @@ impl Reader<'_> {
             _ if term.has_registers() => {
                 Term { value: self.offset_value(&term), home: Frame::Own, ty: Type::NONE, ..term }
             }
-            _ => Term { value: self.offset_value(&term), width: term.width, ..Term::ZERO },
+            _ => Term {
+                value: self.offset_value(&term),
+                width: term.width,
+                symbol: term.symbol.filter(|_| term.ty.is_code()),
+                ..Term::ZERO
+            },
         })
     }
 

@@ -169,7 +169,7 @@ impl Reader<'_> {
             }
             Foresight::Placeholder => {
                 let value = Value::offset_of(self.program.later());
-                Ok(Term { is_placeholder: true, ..Term::address(value, Type::NONE, Frame::Own) })
+                Ok(Term { is_placeholder: true, ..Term::address(value, self.declared_type(id), Frame::Own) })
             }
             Foresight::Recall => self.recall(id, span),
             Foresight::Final => Err(self.undefined(id, span).into()),

@@ -360,7 +360,7 @@ fn only_borland(word: &str) -> Option<Directive> {
         "getfield" => GetField,
         "setfield" => SetField,
         "warn" | "nowarn" | "multerrs" | "nomulterrs" | "noemul" | "pno87" | "largestack" | "smallstack" => Ignored,
-        "emul" | "fastimul" | "tblinit" | "tblinst" | "tblptr" => Unsupported,
+        "emul" | "table" | "fastimul" | "tblinit" | "tblinst" | "tblptr" => Unsupported,
         _ => List(percent_control(word.strip_prefix('%')?)?),
     })
 }

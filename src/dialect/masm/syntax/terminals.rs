@@ -101,6 +101,11 @@ impl Reader<'_> {
         let terminal = match token.kind {
             Kind::Word => return self.add_word(token, after),
             Kind::DotWord => return self.add_dotted_word(token, after),
+            Kind::Number if after.len() > 1 && self.has_signed_exponent(token, after) => {
+                let literal = self.leaf(Expr::Literal, span.to(after[1].span));
+                self.push(literal, span.to(after[1].span));
+                return 2;
+            }
             Kind::Number => {
                 let number = self.number(span).ok().and_then(|number| u32::try_from(number).ok());
                 self.leaf(number.map_or(Expr::Literal, Expr::Number), span)
@@ -136,6 +141,15 @@ impl Reader<'_> {
         };
         self.push(terminal, span);
         0
+    }
+
+    /// `1e-6`, which the lexer takes for three tokens.
+    #[inline]
+    fn has_signed_exponent(&self, number: Token, after: &[Token]) -> bool {
+        matches!(after[0].kind, Kind::Plus | Kind::Minus)
+            && after[1].kind == Kind::Number
+            && matches!(self.sources.text(number.span).last(), Some(b'e' | b'E'))
+            && self.number(number.span).is_err()
     }
 
     #[inline]

@@ -5,8 +5,10 @@
 
 use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
-use crate::lex::{blank, is_name_byte};
+use crate::dialect::masm::syntax::Role;
+use crate::lex::{Kind, Token, blank, is_name_byte, span_of};
 use crate::source::Span;
+use crate::x86::Cpu;
 
 /// Several pieces of text, end to end.
 #[derive(Default)]
@@ -44,14 +46,14 @@ impl Arguments {
 }
 
 /// The length of the `<...>` that text starts with, if it is closed.
-pub fn bracketed_length(text: &[u8]) -> Option<usize> {
+pub fn bracketed_length(text: &[u8], has_escapes: bool) -> Option<usize> {
     let (mut depth, mut at) = (0, 0);
     loop {
         match *text.get(at)? {
             b'<' => depth += 1,
             b'>' if depth == 1 => return Some(at + 1),
             b'>' => depth -= 1,
-            b'!' => at += 1,
+            b'!' if has_escapes => at += 1,
             b'\'' | b'"' => {
                 at += quoted_length(&text[at..])
                     .filter(|&length| text[at + length..].contains(&b'>'))
@@ -97,7 +99,11 @@ impl Reader<'_> {
 
     /// Takes one argument and its separator off `rest`. Says whether that was a comma.
     pub(super) fn take_argument(&mut self, rest: &mut Span, out: &mut Vec<u8>) -> Result<bool> {
-        let (spaces_separate, mut parentheses) = (!self.profile.has_macro_functions, 0);
+        self.take_item(rest, !self.profile.has_macro_functions, out)
+    }
+
+    fn take_item(&mut self, rest: &mut Span, spaces_separate: bool, out: &mut Vec<u8>) -> Result<bool> {
+        let (is_borland, mut parentheses) = (!self.profile.has_macro_functions, 0);
         self.skip_blanks(rest);
         let (start, mut protected) = (rest.start, out.len());
         while let Some(&byte) = self.sources.text(*rest).first() {
@@ -107,14 +113,14 @@ impl Reader<'_> {
                 b';' => break,
                 ..=b' ' | 0x80.. if spaces_separate && blank::blank_length(text) > 0 => break,
                 0x80.. => blank::foreign_length(text).max(blank::blank_length(text)),
-                b'%' if rest.start == start => {
+                b'%' if rest.start == start || is_borland => {
                     rest.start += 1;
                     self.take_value(rest, out)?;
                     continue;
                 }
-                b'<' if bracketed_length(text).is_some() => {
-                    let length = bracketed_length(text).unwrap_or_default();
-                    unbracket(&text[..length], spaces_separate, out);
+                b'<' if bracketed_length(text, true).is_some() => {
+                    let length = bracketed_length(text, true).unwrap_or_default();
+                    unbracket(&text[..length], is_borland, out);
                     (rest.start, protected) = (rest.start + length as u32, out.len());
                     continue;
                 }
@@ -125,7 +131,7 @@ impl Reader<'_> {
                     continue;
                 }
                 b'\'' | b'"' => quoted_length(text).unwrap_or(text.len()),
-                b'(' | b')' if !spaces_separate => {
+                b'(' | b')' if !is_borland => {
                     parentheses = if byte == b'(' { parentheses + 1 } else { 0.max(parentheses - 1) };
                     1
                 }
@@ -141,11 +147,26 @@ impl Reader<'_> {
         Ok(is_comma)
     }
 
+    /// Takes `<...>` off `rest`, if it is there. TASM's text directives have no `!`.
+    pub(super) fn take_bracketed(&self, rest: &mut Span, out: &mut Vec<u8>) -> bool {
+        let (text, has_escapes) = (self.sources.text(*rest), self.profile.has_macro_functions);
+        let Some(length) = text.starts_with(b"<").then(|| bracketed_length(text, has_escapes)).flatten() else {
+            return false;
+        };
+        if has_escapes {
+            unbracket(&text[..length], false, out)
+        } else {
+            out.extend_from_slice(&text[1..length - 1])
+        }
+        rest.start += length as u32;
+        true
+    }
+
     /// Takes all the arguments. A comma at the end leaves an empty one.
-    pub(super) fn take_arguments(&mut self, mut rest: Span) -> Result<Arguments> {
+    pub(super) fn take_arguments(&mut self, mut rest: Span, spaces_separate: bool) -> Result<Arguments> {
         let (mut arguments, mut is_due) = (Arguments::default(), false);
         while self.has_argument(&mut rest) || is_due {
-            is_due = self.take_argument(&mut rest, &mut arguments.text)?;
+            is_due = self.take_item(&mut rest, spaces_separate, &mut arguments.text)?;
             arguments.close();
         }
         Ok(arguments)
@@ -165,9 +186,19 @@ impl Reader<'_> {
 
     /// What follows `%`: a text equate gives its text, and anything else its value in the current radix.
     pub(super) fn take_value(&mut self, rest: &mut Span, out: &mut Vec<u8>) -> Result<()> {
-        let expression = self.take_expression(rest);
-        let mut tokens = Vec::new();
+        let (mut tokens, mut expression) = (Vec::new(), self.take_expression(&mut { *rest }));
         self.lex(expression, &mut tokens);
+        // It ends where a second argument starts after a space.
+        let is_value = |token: &Token| match token.kind {
+            Kind::Word => !matches!(self.role(*token), Role::Unary(_) | Role::Binary(_)),
+            kind => matches!(kind, Kind::Number | Kind::String),
+        };
+        let starts_another = |pair: &[Token]| pair[1].kind == Kind::Percent || is_value(&pair[0]) && is_value(&pair[1]);
+        if let Some(last) = tokens.windows(2).position(starts_another) {
+            expression.end = tokens[last].span.end;
+            tokens.truncate(last + 1);
+        }
+        rest.start = expression.end;
         if let [only] = tokens[..]
             && let Some(text) = self.symbols.global(self.key(only.name)).and_then(|symbol| symbol.text())
             && !self.profile.has_macro_functions
@@ -179,16 +210,14 @@ impl Reader<'_> {
         self.replace_text(&mut tokens, usize::MAX)?;
         match self.constant_of(&tokens, expression) {
             Ok(number) => self.write_number(number, out),
-            Err(_) if was_text => {
-                out.extend_from_slice(self.sources.text(crate::lex::span_of(&tokens).unwrap_or(Span::new(0, 0))))
-            }
+            Err(_) if was_text => out.extend_from_slice(self.sources.text(span_of(&tokens).unwrap_or(Span::new(0, 0)))),
             Err(problem) => return Err(problem),
         }
         Ok(())
     }
 
     fn write_number(&self, number: i64, out: &mut Vec<u8>) {
-        let is_wide = self.context.mode.cpu >= crate::x86::Cpu::I386 || self.profile.has_macro_functions;
+        let is_wide = self.context.mode.cpu >= Cpu::I386 || self.profile.has_macro_functions;
         let mut left = if number < 0 && !is_wide { u64::from(number as u16) } else { u64::from(number as u32) };
         let start = out.len();
         while left != 0 || out.last().is_none_or(|last| !last.is_ascii_digit()) || out.len() == start {

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
-use crate::dialect::masm::syntax::{Directive, Head};
+use crate::dialect::masm::syntax::{Directive, Head, Modes};
 use crate::lex::{Kind, Name, Token, is_name_byte};
 use crate::source::{Sources, Span};
 
@@ -77,6 +77,9 @@ impl Reader<'_> {
         let (mut tokens, mut inner_blocks, mut has_statements) = (Vec::new(), Vec::new(), false);
         let floor = self.lines.frames.len().saturating_sub(1);
         while self.next_written_line(floor, &mut tokens) {
+            if matches!(self.block_directive(&tokens), Some((Directive::Local, [_, ..]))) {
+                self.join_continuations(floor, &mut tokens)?;
+            }
             match self.block_directive(&tokens) {
                 Some((Directive::Endm, _)) if inner_blocks.pop().is_none() => return Ok(body),
                 Some((opening @ (Directive::Macro | Directive::Block(_)), _)) => inner_blocks.push(opening),
@@ -125,7 +128,9 @@ impl Reader<'_> {
         let span = |range: Range<usize>| Span::new(base + range.start as u32, base + range.end.max(range.start) as u32);
         let (first_part, mut copied, mut at, mut end, mut quote) = (body.parts.len(), 0, 0, text.len(), None);
         while at < text.len() {
-            let length = text[at..].iter().take_while(|&&byte| is_name_byte(byte)).count();
+            // To TASM, `.x` is a name of its own, and no parameter `x`.
+            let dot = usize::from(text[at] == b'.' && quote.is_none() && self.context.syntax == Modes::TASM);
+            let length = dot + text[at + dot..].iter().take_while(|&&byte| is_name_byte(byte)).count();
             match text[at] {
                 b';' if quote.is_none() => {
                     // A `;;` comment belongs to the definition alone.
@@ -139,7 +144,11 @@ impl Reader<'_> {
                     let before = at.checked_sub(1).map(|before| text[before]);
                     let (joins_left, joins_right) = (before == Some(b'&'), text.get(at + length) == Some(&b'&'));
                     let is_hidden = before == Some(b'%') && !self.profile.has_macro_functions && !joins_right;
-                    let is_replaced = if quote.is_some() { joins_left || joins_right } else { !is_hidden };
+                    let is_replaced = match quote {
+                        Some(_) if self.profile.has_macro_functions => joins_left || joins_right,
+                        Some(_) => joins_left && !text[..at].ends_with(b"&&"),
+                        None => !is_hidden,
+                    };
                     if let Some(parameter) = self.position_among(names, &text[at..at + length]).filter(|_| is_replaced)
                     {
                         body.parts.push(Part {

@@ -7,7 +7,7 @@
 use crate::diagnostic::{Result, codes, past_limit};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::symbols::Class;
-use crate::dialect::masm::syntax::{Condition, Cursor, Directive};
+use crate::dialect::masm::syntax::{Condition, Cursor, Directive, Role};
 use crate::lex::{Kind, Token, blank};
 use crate::limits;
 use crate::source::Span;
@@ -122,9 +122,10 @@ impl Reader<'_> {
         let holds = match directive {
             Directive::Endif => return self.close_conditional(),
             _ if open.has_else => {
-                return Err(codes::UNBALANCED_BLOCK
-                    .at(at, "this IF has had its ELSE")
-                    .label(open.opened_at, "it starts here"));
+                let problem =
+                    codes::UNBALANCED_BLOCK.at(at, "this IF has had its ELSE").label(open.opened_at, "it starts here");
+                self.tolerate(self.profile.has_compatibility_pass, problem)?;
+                Passes::both(false)
             }
             Directive::If(condition, wanted) | Directive::ElseIf(condition, wanted) if done != Passes::both(true) => {
                 let holds = self.test(condition, wanted, cursor);
@@ -174,7 +175,7 @@ impl Reader<'_> {
             }
             Condition::Defined => self.test_defined(self.expect_name(&mut cursor)?),
             Condition::Blank | Condition::Same | Condition::SameButForCase => {
-                let texts = self.take_arguments(self.text_after(cursor.last))?;
+                let texts = self.text_items(self.text_after(cursor.last))?;
                 Passes::both(match condition {
                     Condition::Blank => {
                         texts.get(0).is_empty()
@@ -189,6 +190,9 @@ impl Reader<'_> {
     }
 
     fn test_defined(&mut self, name: Token) -> Passes {
+        if matches!(self.role(name), Role::Register(_)) {
+            return Passes::both(true);
+        }
         let id = self.symbol_for(name.name);
         let id = self.outer_symbol(id).filter(|_| !self.symbols[id].is_defined()).unwrap_or(id);
         let symbol = &mut self.symbols[id];

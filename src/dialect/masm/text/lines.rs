@@ -109,7 +109,7 @@ impl Reader<'_> {
     }
 
     /// A line goes on after `\`, while a `{` is open, and in MASM after a comma.
-    fn join_continuations(&mut self, floor: usize, tokens: &mut Vec<Token>) -> Result<()> {
+    pub(super) fn join_continuations(&mut self, floor: usize, tokens: &mut Vec<Token>) -> Result<()> {
         let is_prose = |token: &Token| matches!(self.head(*token), Head::Directive(it) if it.takes_prose());
         if is_prose(&tokens[0]) || tokens[0].kind == Kind::Percent || self.conditions.is_skipping() {
             return Ok(());

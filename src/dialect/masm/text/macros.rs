@@ -5,7 +5,7 @@
 use std::io::Write;
 use std::rc::Rc;
 
-use super::arguments::{Arguments, bracketed_length, unbracket};
+use super::arguments::Arguments;
 use super::body::{Body, Parameter, ParameterKind};
 use super::lines::Frame;
 use crate::diagnostic::{Result, codes, expansion_overflow};
@@ -88,7 +88,7 @@ impl Reader<'_> {
                     self.sources.text(rest).split(|&byte| byte == b';').next().unwrap_or_default(),
                 )),
                 ParameterKind::List => {
-                    let list = self.take_arguments(rest)?;
+                    let list = self.take_arguments(rest, !self.profile.has_macro_functions)?;
                     let items: Vec<&[u8]> = (0..list.len()).map(|index| list.get(index)).collect();
                     arguments.text.extend(items.join(&b','));
                 }
@@ -141,14 +141,18 @@ impl Reader<'_> {
         };
         cursor.eat(Kind::Comma);
         let (mut rest, mut list) = (self.text_after(cursor.last), Vec::new());
-        self.take_argument(&mut rest, &mut list)?;
+        if !(self.has_argument(&mut rest) && self.take_bracketed(&mut rest, &mut list)) {
+            let text = self.sources.text(rest).split(|&byte| byte == b';').next().unwrap_or_default().trim_ascii();
+            let length = text.iter().position(|byte| byte.is_ascii_whitespace() && block == Block::EachCharacter);
+            list.extend_from_slice(&text[..length.unwrap_or(text.len())]);
+        }
         let mut items = Arguments::default();
         if block == Block::EachCharacter {
             list.chunks(1).for_each(|character| items.push(character));
         } else {
             let list =
                 self.sources.add_line(&list, self.line, None).map_err(|overflow| expansion_overflow(rest, overflow))?;
-            items = self.take_arguments(list)?;
+            items = self.take_arguments(list, false)?;
             if items.len() == 0 && self.profile.has_macro_functions {
                 items.close();
             }
@@ -279,11 +283,8 @@ impl Reader<'_> {
 
     /// The text of `<...>`, if that is all that stands in `rest`.
     pub fn lone_bracketed(&self, mut rest: Span) -> Option<Vec<u8>> {
-        self.has_argument(&mut rest);
-        let text = self.sources.text(rest);
-        let length = bracketed_length(text).filter(|_| text[0] == b'<')?;
         let mut inner = Vec::new();
-        unbracket(&text[..length], !self.profile.has_macro_functions, &mut inner);
-        (!self.has_argument(&mut Span::new(rest.start + length as u32, rest.end))).then_some(inner)
+        (self.has_argument(&mut rest) && self.take_bracketed(&mut rest, &mut inner) && !self.has_argument(&mut rest))
+            .then_some(inner)
     }
 }

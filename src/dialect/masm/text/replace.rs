@@ -9,7 +9,7 @@ use crate::diagnostic::{Result, codes, expansion_overflow, past_limit};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::Term;
 use crate::dialect::masm::symbols::{Class, Meaning};
-use crate::dialect::masm::syntax::{Cursor, TextOperation};
+use crate::dialect::masm::syntax::{Cursor, Head, TextOperation};
 use crate::lex::{Kind, Token, blank, is_name_byte, span_of};
 use crate::limits;
 use crate::source::{Overflow, Span};
@@ -17,12 +17,25 @@ use crate::source::{Overflow, Span};
 impl Reader<'_> {
     #[inline]
     pub fn has_text_to_replace(&self, tokens: &[Token]) -> bool {
-        (0..tokens.len()).any(|index| self.text_of(tokens[index]).is_some() || self.is_function_call(&tokens[index..]))
+        tokens.iter().any(|&token| self.text_of(token).is_some())
+            || self.profile.has_macro_functions
+                && (0..tokens.len()).any(|index| self.is_function_call(&tokens[index..]))
     }
 
     #[inline]
     fn text_of(&self, token: Token) -> Option<&Rc<[u8]>> {
-        self.symbols.global(self.key(token.name))?.text()
+        match token.kind {
+            Kind::Word => self.symbols.global(self.key(token.name))?.text(),
+            Kind::DotWord => self.text_of_dotted(token),
+            _ => None,
+        }
+    }
+
+    /// The name of a field may be a text equate too.
+    fn text_of_dotted(&self, token: Token) -> Option<&Rc<[u8]>> {
+        let is_field = !self.is_ideal() && self.head(token) == Head::None;
+        let name = self.names.find(&self.names.text(self.key(token.name))[1..]).filter(|_| is_field)?;
+        self.symbols.global(name)?.text()
     }
 
     #[inline]
@@ -81,7 +94,9 @@ impl Reader<'_> {
                 None if self.is_function_call(&tokens[index..]) => self.function_result(&tokens[index..])?,
                 None => continue,
             };
-            text.extend_from_slice(self.sources.text(Span::new(copied, token.span.start)));
+            text.extend_from_slice(
+                self.sources.text(Span::new(copied, token.span.start + u32::from(token.kind == Kind::DotWord))),
+            );
             text.extend_from_slice(&replacement);
             copied = end;
             if text.len() > limits::EXPANDED_LINE_LENGTH.max(2 * whole.len()) {
@@ -103,7 +118,7 @@ impl Reader<'_> {
             Some(body) => self.call_function(body.clone(), arguments, name.span)?,
             None => {
                 let (operation, items) =
-                    (self.text_function(name).unwrap_or(TextOperation::Join), self.take_arguments(arguments)?);
+                    (self.text_function(name).unwrap_or(TextOperation::Join), self.take_arguments(arguments, false)?);
                 self.apply(operation, &items, name.span)?.unwrap_or_else(|number| number.to_string().into_bytes())
             }
         };
@@ -178,11 +193,16 @@ impl Reader<'_> {
     }
 
     /// A text directive's operands: `<text>`, `%value`, the name of a text equate, or a number.
-    fn text_items(&mut self, rest: Span) -> Result<Arguments> {
+    pub(super) fn text_items(&mut self, rest: Span) -> Result<Arguments> {
         let mut rest = self.with_functions_called_as_text(rest)?;
         let mut items = Arguments::default();
         while self.has_argument(&mut rest) {
-            if matches!(self.sources.text(rest)[0], b'<' | b'%') {
+            if self.take_bracketed(&mut rest, &mut items.text) {
+                self.has_argument(&mut rest);
+                rest.start += u32::from(self.sources.text(rest).first() == Some(&b','));
+                items.close();
+                continue;
+            } else if self.sources.text(rest)[0] == b'%' {
                 self.take_argument(&mut rest, &mut items.text)?;
                 items.close();
                 continue;
