@@ -113,6 +113,20 @@ fn a_string_keeps_its_bytes() {
 }
 
 #[test]
+fn a_character_keeps_its_byte_in_code_that_masm_generates() {
+    let source = tiny("\n.186\n.if al == '~'\ninvoke show, '~'\n.endif\nret")
+        .replace("start:", "show proc c key:word\nret\nshow endp\nstart:");
+    let [plain, foreign] = [b'~', 0xE0].map(|character| {
+        let source: Vec<u8> = source.bytes().map(|byte| if byte == b'~' { character } else { byte }).collect();
+        Folder::with("prog.asm", source).ea86(&["prog.asm", "-o", "-", "--dialect", "masm"]).exits(0).stdout
+    });
+    // CMP AL, and PUSH of a byte or of a word.
+    for (program, parts) in [(plain, [&b"\x3C~"[..], b"\x6A~"]), (foreign, [b"\x3C\xE0", b"\x68\xE0\x00"])] {
+        assert!(parts.iter().all(|part| program.windows(part.len()).any(|bytes| bytes == *part)), "{program:02X?}");
+    }
+}
+
+#[test]
 fn a_utf8_string_is_warned_about_or_converted() {
     for dialect in ["tasm", "masm", "emu8086", "a86", "nasm"] {
         let body = "ret\ndb 'Привет'";

@@ -100,7 +100,7 @@ impl Reader<'_> {
         let mut arguments: Vec<Argument> = (given.iter().enumerate())
             .map(|(index, &tokens)| Argument {
                 tokens,
-                text: span_of(tokens).map_or_else(String::new, |span| self.sources.quote(span).into_owned()),
+                text: span_of(tokens).map_or_else(String::new, |span| self.operand_text(span)),
                 size: signature.arguments[..fixed].get(index).map(|parameter| parameter.ty.size),
             })
             .collect();
@@ -132,7 +132,7 @@ impl Reader<'_> {
         if *has_used_ax && matches!(term.kind, TermKind::Register(register) if uses_ax(register)) {
             return Err(codes::INVALID_OPERANDS.at(at, "INVOKE has already used AX to push another argument"));
         }
-        let (word, text) = (self.context.mode.width.size().bytes(), self.sources.quote(at).into_owned());
+        let (word, text) = (self.context.mode.width.size().bytes(), self.operand_text(at));
         let own = match term.kind {
             _ if is_address => self.in_model(Type { kind: TypeKind::DataPointer, size: 0 }).size,
             TermKind::Register(register) => register.size().bytes(),

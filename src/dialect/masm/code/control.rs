@@ -7,7 +7,7 @@ use crate::diagnostic::{Result, codes, past_limit};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Term, TermKind, TypeKind};
 use crate::dialect::masm::syntax::{Control, Cursor};
-use crate::lex::{Kind, Token, span_of};
+use crate::lex::{Kind, Token, span_of, unquote};
 use crate::limits;
 use crate::source::Span;
 
@@ -224,7 +224,23 @@ impl Reader<'_> {
     fn side(&mut self, tokens: &[Token], at: Span) -> Result<(Term, String)> {
         let node = self.parse_expression(tokens, at)?;
         let term = self.evaluate_now(node)?.unwrap_or(Term::ZERO);
-        Ok((term, self.sources.quote(self.tree.span(node)).into_owned()))
+        Ok((term, self.operand_text(self.tree.span(node))))
+    }
+
+    /// An operand as text for a generated line. A character of a DOS code page becomes its number, as text is UTF-8.
+    pub(super) fn operand_text(&mut self, operand: Span) -> String {
+        if let Ok(text) = str::from_utf8(self.sources.text(operand)) {
+            return text.to_owned();
+        }
+        let mut tokens = Vec::new();
+        self.lex(operand, &mut tokens);
+        let spell = |token: &Token| match (token.kind, self.sources.text(token.span)) {
+            (Kind::String, text) if !text.is_ascii() => {
+                format!("0{}h", unquote(text).0.iter().map(|byte| format!("{byte:02X}")).collect::<String>())
+            }
+            _ => self.sources.quote(token.span).into_owned(),
+        };
+        tokens.iter().map(spell).collect::<Vec<_>>().join(" ")
     }
 }
 
