@@ -38,18 +38,18 @@ pub fn write(module: Module, remarks: &mut Remarks, pages: &mut Pages) -> Vec<u3
     let first = lines.first().map_or(0, |line| line.sequence);
     let mut items = &record.items[record.items.partition_point(|item| item.sequence < first)..];
     let (mut notes, mut numbers) = (&module.listed.notes[..], Vec::with_capacity(lines.len()));
+    let mut is_shown = false;
     for (position, line) in lines.iter().enumerate() {
-        let end = match line.kind {
-            LineKind::Continuation => 0,
-            _ => {
-                let next = lines[position + 1..].iter().find(|next| next.kind != LineKind::Continuation);
-                next.map_or(module.listed.end_sequence, |next| next.sequence)
-            }
-        };
-        let own_items = take_while(&mut items, |item| item.sequence < end);
         let own_notes = take_while(&mut notes, |&(owner, _)| owner == position);
-        numbers.push(body.number as u32);
-        let is_shown = body.line(line, own_items, own_notes);
+        if line.kind == LineKind::Continuation {
+            numbers.push(numbers.last().copied().unwrap_or(1));
+        } else {
+            let mut below = &lines[position + 1..];
+            let continuations = take_while(&mut below, |next| next.kind == LineKind::Continuation);
+            let end = below.first().map_or(module.listed.end_sequence, |next| next.sequence);
+            numbers.push(body.number as u32);
+            is_shown = body.line(line, continuations, take_while(&mut items, |item| item.sequence < end), own_notes);
+        }
         remarks.follow(position, line, is_shown.then_some(body.pages));
     }
     numbers
@@ -70,7 +70,7 @@ fn starts_of(widths: [usize; 5]) -> [usize; 5] {
 impl Body<'_> {
     /// Says whether the line is shown.
     #[inline]
-    fn line(&mut self, line: &Line, items: &[Item], notes: &[(usize, Note)]) -> bool {
+    fn line(&mut self, line: &Line, continuations: &[Line], items: &[Item], notes: &[(usize, Note)]) -> bool {
         let mut text = self.module.sources.text(line.text);
         for (_, note) in notes {
             match note {
@@ -83,13 +83,13 @@ impl Body<'_> {
         if line.shown == Shown::Never || (line.shown == Shown::IfPlaced && offset.is_none()) || self.pages.is_full() {
             return false;
         }
-        let (mut bytes, mut expanded) = (std::mem::take(&mut self.bytes), std::mem::take(&mut self.text));
-        bytes.clear();
-        Speller::new(self.module.build, line, &mut bytes).line(items, notes);
-        let text = without_tabs(text, self.tab_size, &mut expanded);
-        let depth = if line.kind == LineKind::Continuation { 0 } else { line.depth };
-        self.rows(depth, offset, without_final_spaces(&bytes), without_final_spaces(text));
-        (self.bytes, self.text) = (bytes, expanded);
+        self.bytes.clear();
+        Speller::new(self.module.build, line, &mut self.bytes).line(items, notes);
+        self.text.clear();
+        expand_tabs(text, self.tab_size, &mut self.text);
+        let (bytes, mut text) = (std::mem::take(&mut self.bytes), std::mem::take(&mut self.text));
+        self.rows(line.depth, offset, &bytes, &mut text, continuations);
+        (self.bytes, self.text) = (bytes, text);
         true
     }
 
@@ -120,26 +120,43 @@ impl Body<'_> {
         (offset, if is_wide { 8 } else { 4 })
     }
 
+    /// The lines that continue the first go on in the text column, beside its bytes.
     #[inline]
-    fn rows(&mut self, mut depth: u8, mut offset: Option<Offset>, mut bytes: &[u8], mut text: &[u8]) {
+    fn rows(&mut self, depth: u8, offset: Option<Offset>, mut bytes: &[u8], text: &mut Vec<u8>, mut more: &[Line]) {
+        let (mut margin, mut written) = (Some((depth, offset)), 0);
+        let mut owes_row = !self.truncates && std::mem::take(&mut self.pages.owes_row);
         loop {
-            self.pages.make_room(1);
-            if depth != 0 {
-                self.figure(Column::Depth, |out| digits::decimal(depth.into(), out));
-                depth = 0;
-            }
-            let number = self.number;
-            self.figure(Column::Number, |out| digits::decimal(number, out));
-            if let Some((offset, length)) = offset.take() {
-                self.figure(Column::Offset, |out| digits::hex(offset.into(), length, out));
-            }
+            let (depth, offset) = margin.take().unwrap_or_default();
+            self.start_row(depth, offset);
+            let mut rest = &text[written..];
             self.field(Column::Bytes, &mut bytes);
-            self.field(Column::Text, &mut text);
+            self.field(Column::Text, &mut rest);
             self.pages.end_row();
-            self.number += 1;
-            if (bytes.is_empty() && text.is_empty()) || self.truncates || self.pages.is_full() {
+            written = text.len() - rest.len();
+            if let (true, [next, after @ ..]) = (written == text.len(), more) {
+                text.clear();
+                expand_tabs(self.module.sources.text(next.text), self.tab_size, text);
+                (written, more) = (0, after);
+            }
+            let goes_on = !(bytes.is_empty() && written == text.len() && more.is_empty());
+            self.pages.owes_row |= goes_on && self.truncates;
+            if !(goes_on | std::mem::take(&mut owes_row)) || self.truncates || self.pages.is_full() {
                 return;
             }
+        }
+    }
+
+    #[inline]
+    fn start_row(&mut self, depth: u8, offset: Option<Offset>) {
+        let number = self.number;
+        self.number += 1;
+        self.pages.make_room(1);
+        if depth != 0 {
+            self.figure(Column::Depth, |out| digits::decimal(depth.into(), out));
+        }
+        self.figure(Column::Number, |out| digits::decimal(number, out));
+        if let Some((offset, length)) = offset {
+            self.figure(Column::Offset, |out| digits::hex(offset.into(), length, out));
         }
     }
 
@@ -189,23 +206,14 @@ impl Body<'_> {
     }
 }
 
+/// `out` starts empty.
 #[inline]
-fn without_tabs<'a>(text: &'a [u8], tab_size: usize, room: &'a mut Vec<u8>) -> &'a [u8] {
-    if !text.contains(&b'\t') {
-        return text;
+fn expand_tabs(text: &[u8], tab_size: usize, out: &mut Vec<u8>) {
+    let mut copied = 0;
+    for tab in memchr::memchr_iter(b'\t', text) {
+        out.extend_from_slice(&text[copied..tab]);
+        out.resize((out.len() + 1).next_multiple_of(tab_size), b' ');
+        copied = tab + 1;
     }
-    room.clear();
-    for (index, part) in text.split(|&byte| byte == b'\t').enumerate() {
-        room.resize((room.len() + usize::from(index != 0)).next_multiple_of(tab_size), b' ');
-        room.extend_from_slice(part);
-    }
-    room
-}
-
-#[inline]
-fn without_final_spaces(mut text: &[u8]) -> &[u8] {
-    while let [rest @ .., b' '] = text {
-        text = rest;
-    }
-    text
+    out.extend_from_slice(&text[copied..]);
 }

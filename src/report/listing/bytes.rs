@@ -2,7 +2,7 @@
 //!
 //! A field of several bytes is one number, with its highest digit first. It has the value that the assembler gave it,
 //! and a letter if the linker has yet to complete it: `r` for an offset, `s` for a segment, `e` for an external name.
-//! Each item is followed by a space.
+//! Each item is followed by a space, which counts when the column is wrapped.
 
 use super::digits;
 use crate::pipeline::Build;
@@ -53,7 +53,7 @@ impl<'a> Speller<'a> {
                 Note::Value(figure) => {
                     self.out.push(b'=');
                     write_figure(self.build, figure, self.out);
-                    self.out.push(b' ');
+                    self.out.extend(figure.number.map(|_| b' '));
                 }
                 Note::Instances(size) => instance_size = Some(u64::from(*size)),
                 Note::Default(data) => self.repeated(1, |speller| speller.data(data, instance_size)),

@@ -19,6 +19,8 @@ pub struct Pages {
     /// The size of a page, its heading included.
     pub rows: usize,
     pub columns: usize,
+    /// Once TASM has cut a line short, the next entry that it does not cut takes a second row, even an empty one.
+    pub owes_row: bool,
     section: usize,
     page: usize,
     /// There is none between pages.
@@ -38,6 +40,7 @@ impl Pages {
             subtitle: Vec::new(),
             rows: 62,
             columns: 132,
+            owes_row: false,
             section: 0,
             page: 0,
             rows_used: None,
@@ -112,11 +115,10 @@ impl Pages {
         let found = (1..width).rfind(may_break);
         let (part, after) = rest.split_at(found.unwrap_or(width));
         self.out.extend_from_slice(part);
-        *rest = after;
-        if found.is_some() {
+        *rest = &after[after.iter().take_while(|&&byte| byte == b' ').count()..];
+        if found.is_some() && !rest.is_empty() {
             self.skip_to(column + width - 1);
             self.out.push(b'+');
-            *rest = &after[after.iter().take_while(|&&byte| byte == b' ').count()..];
         }
     }
 

@@ -144,7 +144,9 @@ impl Writer<'_> {
         self.texts[0].resize(indent, b' ');
         self.texts[0].extend_from_slice(name);
         let mut rests = self.texts.each_ref().map(|text| text.trim_ascii_end());
-        while rests.iter().any(|rest| !rest.is_empty()) && !self.pages.is_full() {
+        let mut least = 1 + usize::from(std::mem::take(&mut self.pages.owes_row));
+        while (least != 0 || rests.iter().any(|rest| !rest.is_empty())) && !self.pages.is_full() {
+            least = least.saturating_sub(1);
             if !std::mem::take(&mut self.is_first) {
                 self.pages.make_room(1);
             }

@@ -199,7 +199,7 @@ impl Reader<'_> {
             problem.message = format!("nothing gives this operand a size, so it is taken as a {}", size.noun());
             self.diagnostics.push(problem);
         } else {
-            self.list_guessed_size(line.statement.span);
+            self.list_guessed_size(&mended, line.statement.span);
         }
         Ok(())
     }

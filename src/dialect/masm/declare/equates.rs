@@ -83,7 +83,7 @@ impl Reader<'_> {
     }
 
     fn define_value(&mut self, name: Token, class: Class, mut term: Term) -> Result<()> {
-        let number = term.signed_value().number;
+        let (number, written) = (term.signed_value().number, term.value.number);
         if self.has_narrow_symbols() && term.value.number.unsigned_abs() > 0xFFFF {
             term.value.number = if Size::Word.holds(number) { number } else { number % 0x1_0000 };
             if term.value.number != number {
@@ -93,7 +93,9 @@ impl Reader<'_> {
             }
         }
         let kind = if term.kind == TermKind::Type { TermKind::Number } else { term.kind };
-        self.define_term(name, class, Term { kind, is_bracketed: false, ..term }).map(drop)
+        let id = self.define_term(name, class, Term { kind, is_bracketed: false, ..term })?;
+        self.list_narrowed(id, written);
+        Ok(())
     }
 
     fn define_pending(&mut self, name: Token, class: Class, node: NodeId) -> Result<()> {

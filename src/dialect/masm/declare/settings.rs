@@ -19,12 +19,18 @@ impl Reader<'_> {
     pub(super) fn predefine_processor(&mut self) {
         let cpu = self.context.mode.cpu;
         let processors = (2u16 << cpu as u8) - 1;
-        let coprocessors = if cpu <= Cpu::I186 { 1 } else { processors & 0xF };
+        let coprocessors = if cpu <= Cpu::I186 {
+            1
+        } else {
+            processors & if self.profile.linker == Linker::Tlink { 0x1F } else { 0xF }
+        };
         self.predefine_text(
             "@cpu",
             format!("{:04X}H", coprocessors << 8 | processors | u16::from(self.context.mode.privileged) << 7),
         );
-        if self.segments.open.is_empty() {
+        if self.profile.linker == Linker::Tlink {
+            self.predefine_text("@wordsize", if cpu >= Cpu::I386 { "4" } else { "2" });
+        } else if self.segments.open.is_empty() {
             self.predefine_text("@wordsize", if self.widening().is_some() { "4" } else { "2" });
         }
     }

@@ -33,6 +33,7 @@ enum Detail {
     /// An equate that the reader has worked out, and that TASM keeps as text.
     Text(Span),
     Alias,
+    Number(i64),
     /// The segment that was open at an EXTRN, or that SS held at an ARG or a LOCAL.
     Home(Frame),
     Fields(Vec<(Name, Term)>),
@@ -50,6 +51,13 @@ struct Equate {
 }
 
 impl Names {
+    fn add(&mut self, id: SymbolId, detail: Detail) {
+        if let Some(equate) = self.equates.last_mut().filter(|equate| equate.id == id) {
+            equate.detail = Some(detail.clone());
+        }
+        self.details.insert(id, detail);
+    }
+
     pub fn last_size(&self) -> Counter {
         Counter::InStructure(self.last_type.map_or(0, |(_, size)| size))
     }
@@ -58,6 +66,10 @@ impl Names {
 impl Reader<'_> {
     pub(super) fn list_name(&mut self, id: SymbolId, name: Token) {
         self.list_defining(id, name);
+        // The segments that .STACK and its kin declare are named by the assembler.
+        if self.symbols[id].class != Class::Segment {
+            self.list_reserved_name(name, self.symbols[id].class);
+        }
         let open = self.segments.open.last().map_or(Frame::Own, |&segment| Frame::Segment(segment));
         let stack = self.assumed_frame(Register::Ss);
         let (Some(lister), symbol) = (&mut self.lister, &self.symbols[id]) else { return };
@@ -87,9 +99,11 @@ impl Reader<'_> {
 
     /// Notes what only the whole directive tells about the name that it has defined.
     pub(super) fn list_declaration(&mut self, directive: Directive, name: Option<Token>, cursor: Cursor) {
-        let (Some(id), Some(lister)) = (name.and_then(|name| self.symbol_named(name.name)), &self.lister) else {
-            return;
-        };
+        let Some((name, id)) = name.and_then(|name| Some((name, self.symbol_named(name.name)?))) else { return };
+        if matches!(directive, Directive::Segment | Directive::Group) && self.symbols[id].defined_at == name.span {
+            self.list_reserved_name(name, Class::Segment);
+        }
+        let Some(lister) = &self.lister else { return };
         let is_own = |equate: &&Equate| equate.position == lister.statement.position;
         let own = lister.names.equates.iter().rev().take_while(is_own);
         let detail = match directive {
@@ -107,11 +121,19 @@ impl Reader<'_> {
             }
             _ => None,
         };
-        let (Some(detail), Some(lister)) = (detail, &mut self.lister) else { return };
-        if let Some(equate) = lister.names.equates.last_mut().filter(|equate| equate.id == id) {
-            equate.detail = Some(detail.clone());
+        if let (Some(detail), Some(lister)) = (detail, &mut self.lister) {
+            lister.names.add(id, detail);
         }
-        lister.names.details.insert(id, detail);
+    }
+
+    /// A name that holds only 16 bits has been given `written`. TASM cuts it without making it negative.
+    #[inline]
+    pub fn list_narrowed(&mut self, id: SymbolId, written: i64) {
+        if let Some(lister) = &mut self.lister
+            && let Some(kept @ ..0) = self.symbols[id].term().map(|term| term.value.number).filter(|_| written > 0)
+        {
+            lister.names.add(id, Detail::Number(kept & 0xFFFF));
+        }
     }
 
     /// To TASM a lone word is an alias, and what has a register in it or is too big for the processor is text.
@@ -130,6 +152,7 @@ impl Reader<'_> {
             let meaning = if let Meaning::Pending(_) = meaning { &self.symbols[*id].meaning } else { meaning };
             let figure = match (detail, meaning) {
                 (Some(Detail::Alias), _) => continue,
+                (Some(Detail::Number(number)), _) => self.figure_of(&Term::number(*number)),
                 (Some(Detail::Text(text)), _) => Figure::text([b" ", self.sources.text(*text)].concat()),
                 (_, Meaning::Text(text)) => Figure::text([b" ", &text[..]].concat()),
                 (_, Meaning::Term(term)) => self.figure_of(term),
@@ -209,6 +232,7 @@ impl Reader<'_> {
                 name_of(term.ty),
                 Figure { after: self.structure_name(term.ty, names), ..self.figure_of(term) },
             ),
+            (_, Some(Detail::Number(number))) => Subject::Symbol("Number", self.figure_of(&Term::number(*number))),
             (Class::OnStack, _) => Subject::Symbol("Number", self.figure_of(&Term { home, ..*term })),
             _ => Subject::Symbol("Number", self.figure_of(term)),
         })
@@ -228,9 +252,10 @@ impl Reader<'_> {
         names.structures.get(&id.0).map_or(Vec::new(), |&name| [&b" "[..], &self.spelling(name)].concat())
     }
 
-    /// A segment goes by the name of its group, if it has one.
+    /// A segment goes by the name of its group where offsets count from that.
     fn outer_frame_name(&self, home: Frame) -> Option<&str> {
-        (home != Frame::Own).then(|| self.frame_name(self.group_of(home).unwrap_or(home)))
+        let group = self.group_of(home).filter(|_| self.context.counts_from_group);
+        (home != Frame::Own).then(|| self.frame_name(group.unwrap_or(home)))
     }
 
     fn figure_of(&self, term: &Term) -> Figure {

@@ -92,12 +92,6 @@ impl Lister {
 
     fn show(&mut self, shown: Shown) {
         self.line().into_iter().for_each(|line| line.shown = shown);
-        self.show_continuations(shown);
-    }
-
-    fn show_continuations(&mut self, shown: Shown) {
-        let rest = self.listed.lines.iter_mut().skip(self.statement.position + 1);
-        rest.take_while(|line| line.kind == LineKind::Continuation).for_each(|line| line.shown = shown);
     }
 
     /// Lists the statement again, below the lines that were read on its behalf, since its own bytes come after theirs.
@@ -160,9 +154,6 @@ impl Reader<'_> {
         if lister.statement.position != lister.latest && lister.settled.max(start) != end {
             lister.repeat_statement(lister.settled, Shown::Never);
         }
-        if end != start && lister.line().is_some_and(|line| line.shown == Shown::IfPlaced) {
-            lister.show_continuations(Shown::Always);
-        }
         (lister.statement, lister.settled) = (outer, end);
     }
 
@@ -223,11 +214,12 @@ impl Reader<'_> {
         lister.prologue_level = Some(lister.level);
     }
 
-    /// A macro call is shown wherever the code that it makes would be.
+    /// Outside Ideal mode, a macro call is shown wherever the code that it makes would be.
     #[inline]
     pub fn list_macro_call(&mut self, name: Token) {
+        let is_ideal = self.is_ideal();
         let Some(lister) = &mut self.lister else { return };
-        if lister.line().is_some_and(|line| line.shown == Shown::IfPlaced) {
+        if !is_ideal && lister.line().is_some_and(|line| line.shown == Shown::IfPlaced) {
             lister.show(Shown::Always);
         }
         lister.references.iter_mut().for_each(|recorder| recorder.stop_after(name.span));

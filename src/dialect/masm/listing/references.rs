@@ -4,9 +4,9 @@
 //! counts for the names that its long form would have had.
 
 use crate::dialect::masm::Reader;
-use crate::dialect::masm::symbols::{Class, SymbolId};
-use crate::dialect::masm::syntax::{Block, Cursor, Directive, Section};
-use crate::lex::{Kind, Token, is_name_byte};
+use crate::dialect::masm::symbols::{Class, Scope, SymbolId};
+use crate::dialect::masm::syntax::{Block, Condition, Cursor, Directive, Head, Section};
+use crate::lex::{Kind, Name, Token, is_name_byte};
 use crate::program::listed::Reference;
 use crate::source::Span;
 use crate::value::Frame;
@@ -17,9 +17,16 @@ const MOST_REPLACED: usize = 256;
 
 #[derive(Default)]
 pub struct Recorder {
-    /// Each symbol, where it is mentioned, and whether it is defined there.
-    list: Vec<(SymbolId, Span, bool)>,
+    /// Each name, where it is mentioned, and whether it is defined there.
+    list: Vec<(Named, Span, bool)>,
     statement: Mentions,
+}
+
+#[derive(Clone, Copy)]
+enum Named {
+    Symbol(SymbolId),
+    /// A name that the reader has not met yet, such as one that PUBLIC gives.
+    Unmet(Name),
 }
 
 /// What is known about the words of the statement being read.
@@ -44,8 +51,14 @@ impl Recorder {
 
     pub fn finish(self, reader: &Reader) -> Vec<Reference> {
         let meant = |id| reader.outer_symbol(id).filter(|_| !reader.symbols[id].is_defined()).unwrap_or(id);
-        let reference = |(id, at, is_definition)| Reference { key: meant(id).index(), at, is_definition };
-        self.list.into_iter().map(reference).collect()
+        let reference = |(named, at, is_definition)| {
+            let id = match named {
+                Named::Symbol(id) => id,
+                Named::Unmet(name) => reader.symbols.find(Scope::GLOBAL, name)?,
+            };
+            Some(Reference { key: meant(id).index(), at, is_definition })
+        };
+        self.list.into_iter().filter_map(reference).collect()
     }
 }
 
@@ -62,14 +75,18 @@ impl Reader<'_> {
         recorder.statement.defined.push(id);
         match class {
             Class::Segment => {}
-            Class::Label | Class::Procedure | Class::Macro | Class::Type => recorder.list.push((id, name.span, true)),
+            Class::Label | Class::Procedure | Class::Macro | Class::Type => {
+                recorder.list.push((Named::Symbol(id), name.span, true))
+            }
             _ => recorder.statement.late.push((id, name.span)),
         }
     }
 
     pub(super) fn list_mention(&mut self, name: &[u8], at: Span, is_definition: bool) {
         let id = self.names.find(name).and_then(|name| self.symbol_named(name));
-        self.recorder().into_iter().for_each(|recorder| recorder.list.extend(id.map(|id| (id, at, is_definition))));
+        self.recorder()
+            .into_iter()
+            .for_each(|recorder| recorder.list.extend(id.map(|id| (Named::Symbol(id), at, is_definition))));
     }
 
     pub(super) fn list_uses(&mut self, tokens: &[Token], outer: Mentions) {
@@ -78,13 +95,19 @@ impl Reader<'_> {
         let mut found = Vec::new();
         let is_name = |token: &&Token| token.kind == Kind::Word && end.is_none_or(|end| token.span.end <= end);
         for token in tokens.iter().filter(is_name) {
-            let Some(id) = self.symbol_named(token.name) else { continue };
+            let Some(id) = self.symbol_named(token.name) else {
+                found.extend(
+                    (self.head(*token) == Head::None).then(|| (Named::Unmet(self.key(token.name)), token.span, false)),
+                );
+                continue;
+            };
             match defined.iter().position(|&own| own == id) {
                 Some(index) => drop(defined.swap_remove(index)),
-                None => found.extend(self.with_replacements(id).into_iter().map(|id| (id, token.span, false))),
+                None => found
+                    .extend(self.with_replacements(id).into_iter().map(|id| (Named::Symbol(id), token.span, false))),
             }
         }
-        found.extend(late.into_iter().map(|(id, at)| (id, at, true)));
+        found.extend(late.into_iter().map(|(id, at)| (Named::Symbol(id), at, true)));
         self.recorder().into_iter().for_each(|recorder| recorder.list.append(&mut found));
     }
 
@@ -115,6 +138,7 @@ impl Reader<'_> {
             name.and_then(|name| self.symbol_named(name.name)).is_some_and(|id| self.symbols[id].text().is_some());
         let has_no_uses = match directive {
             Directive::Equ => is_text,
+            Directive::If(condition, _) | Directive::ElseIf(condition, _) => condition != Condition::NonZero,
             Directive::Block(block) => !matches!(block, Block::Repeat | Block::While),
             Directive::Endp | Directive::Ends | Directive::Segment | Directive::Structure { .. } => true,
             Directive::Macro | Directive::Purge | Directive::Global | Directive::Model | Directive::Section(_) => true,
@@ -129,22 +153,28 @@ impl Reader<'_> {
         let frame = |frame: Frame| self.frame_name(frame).to_owned();
         let open = self.segments.open.last().map(|&segment| frame(Frame::Segment(segment)));
         let (code, data) = (frame(self.assumed_frame(Register::Cs)), frame(self.assumed_frame(Register::Ds)));
+        // In the tiny model CS holds the group, and .CODE assumes nothing anew.
+        let code = Some(&*code).filter(|_| matches!(self.assumed_frame(Register::Cs), Frame::Segment(_)));
         let entered = ["@curseg", "@wordsize"];
         let (open, mut defined, mut used) = (open.as_deref(), Vec::new(), Vec::new());
         let own_code = format!("{}_TEXT", self.module_name());
         let group = name.map(|name| self.sources.quote(name.span).into_owned());
         match directive {
             Directive::Model => {
-                defined.extend(["@32bit", "@code", "@code", "@codesize", "@data", "@datasize", "@interface"]);
+                defined.extend(["@32bit", "@code", "@codesize", "@data", "@datasize", "@interface"]);
                 defined.extend(["@model", "@stack", "_text", &own_code, "_data", "dgroup"]);
-                used.extend([&*code, &*data]);
+                defined.extend(code.map(|_| "@code"));
+                used.extend(code.into_iter().chain([&*data]));
             }
             Directive::Section(Section::Stack) if self.sources.text(at).starts_with(b".") => defined.push("stack"),
             Directive::Section(Section::Code) => {
-                defined.extend(entered.into_iter().chain(open).chain(["@code"]));
-                used.push(&code);
+                defined.extend(entered.into_iter().chain(open).chain(code.map(|_| "@code")));
+                used.extend(code);
             }
             Directive::Section(Section::FarData) => defined.extend(entered.into_iter().chain(open).chain(["@fardata"])),
+            Directive::Section(Section::FarBlank) => {
+                defined.extend(entered.into_iter().chain(open).chain(["@fardata?"]))
+            }
             Directive::Section(_) | Directive::Segment => defined.extend(entered.into_iter().chain(open)),
             Directive::Ends if open.is_some() && !was_in_structure => defined.extend(entered),
             Directive::Processor { .. } => defined.extend(["@cpu", "@wordsize"]),

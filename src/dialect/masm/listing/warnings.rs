@@ -4,9 +4,14 @@
 use crate::diagnostic::{Code, codes};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::Term;
-use crate::dialect::masm::syntax::Modes;
+use crate::dialect::masm::symbols::Class;
+use crate::dialect::masm::syntax::{Head, Modes, Role};
+use crate::lex::Token;
 use crate::source::Span;
-use crate::x86::{Instruction, Mnemonic, Operand};
+use crate::x86::{Cpu, Instruction, Mnemonic, Operand};
+
+const OTHER_RESERVED_WORDS: [&str; 9] =
+    ["abs", "alias", "nothing", "popstate", "procdesc", "proctype", "pushstate", "retcode", "table"];
 
 impl Reader<'_> {
     fn list_warning(&mut self, code: &'static Code, at: Span, message: &str) {
@@ -15,8 +20,25 @@ impl Reader<'_> {
         }
     }
 
-    pub fn list_guessed_size(&mut self, at: Span) {
-        self.list_warning(&codes::SIZE_GUESSED, at, "nothing gives this operand a size, so one is assumed");
+    /// Below the 386, the stack and a number too big for a byte both settle the size.
+    pub fn list_guessed_size(&mut self, instruction: &Instruction, at: Span) {
+        let is_negative = |operand: &Operand| matches!(operand, Operand::Immediate(it) if it.value.number < 0);
+        let is_open = self.context.mode.cpu >= Cpu::I386 || instruction.operands.iter().any(is_negative);
+        if is_open && !matches!(instruction.mnemonic, Mnemonic::Jmp | Mnemonic::Call) {
+            self.list_warning(&codes::SIZE_GUESSED, at, "nothing gives this operand a size, so one is assumed");
+        }
+    }
+
+    /// ea86 lets a segment or a macro have any name, and has no use for some of TASM's words.
+    pub(super) fn list_reserved_name(&mut self, name: Token, class: Class) {
+        let is_reserved = match (self.head(name), self.names.keyword(name.name).role(self.context.syntax)) {
+            (Head::None, Role::None) => OTHER_RESERVED_WORDS.contains(&self.lower(name)),
+            _ => matches!(class, Class::Macro | Class::Segment),
+        };
+        if is_reserved {
+            let message = format!("`{}` is a reserved word, and is used as a name", self.sources.quote(name.span));
+            self.list_warning(&codes::RESERVED_NAME, name.span, &message);
+        }
     }
 
     #[inline]

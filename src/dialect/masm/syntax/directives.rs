@@ -232,8 +232,8 @@ pub(super) fn named(word: &str) -> Option<(Directive, Modes)> {
         .or_else(|| outside_ideal(word).map(dotted))
         .or_else(|| only_borland(word).map(borland))
         .or_else(|| only_masm(word).map(|directive| (directive, Modes::MASM)))
-        .or_else(|| processor(word.strip_prefix('.')?).map(dotted))
-        .or_else(|| processor(word.strip_prefix('p')?).map(borland))
+        .or_else(|| processor(word.strip_prefix('.')?, false).map(dotted))
+        .or_else(|| processor(word.strip_prefix('p')?, true).map(borland))
         .or_else(|| conditional(word))
 }
 
@@ -435,7 +435,8 @@ fn only_masm(word: &str) -> Option<Directive> {
 }
 
 /// The processor alone decides which coprocessor instructions exist, so naming a coprocessor does nothing.
-fn processor(number: &str) -> Option<Directive> {
+/// P386 and its kin allow the privileged instructions unless they end in N.
+fn processor(number: &str, starts_with_p: bool) -> Option<Directive> {
     let cpu = match number.strip_suffix(['p', 'c', 'n']).unwrap_or(number) {
         "8086" => Cpu::I8086,
         "186" => Cpu::I186,
@@ -446,7 +447,8 @@ fn processor(number: &str) -> Option<Directive> {
         "8087" | "287" | "387" | "487" | "587" => return Some(Directive::Ignored),
         _ => return None,
     };
-    Some(Directive::Processor { cpu, privileged: number.ends_with('p') })
+    let privileged = number.ends_with('p') || (starts_with_p && cpu >= Cpu::I286 && !number.ends_with('n'));
+    Some(Directive::Processor { cpu, privileged })
 }
 
 /// IF, ELSEIF and .ERR share their endings.

@@ -136,8 +136,11 @@ impl Reader<'_> {
                     // A `;;` comment belongs to the definition alone.
                     if text.get(at + 1) == Some(&b';') {
                         end = at + 1;
+                        break;
+                    } else if self.lister.is_none() {
+                        // Parameters are replaced in other comments too, which only a listing shows.
+                        break;
                     }
-                    break;
                 }
                 mark @ (b'\'' | b'"') if quote.is_none_or(|open| open == mark) => quote = quote.xor(Some(mark)),
                 _ if length > 0 => {
