@@ -64,12 +64,14 @@ impl Reader<'_> {
             return Ok(Datum::Bytes(self.string(span)));
         }
         let operand = self.data_operand(id, offset)?;
-        let Operand { term, span, marks } = operand;
+        let Operand { term, span, .. } = operand;
         let number = |number| Datum::Number { value: Value::constant(number), size, span };
         match term.kind {
             Kind::Broken => Ok(number(0)),
             _ if !self.location.is_in_code() => Ok(number(i64::from(term.constant() != Some(0)))),
-            _ if marks.segment.is_some() => Err(codes::BAD_EXPRESSION.at(span, "data cannot have a segment override")),
+            _ if self.needed_override(&operand).is_some() => {
+                Err(codes::BAD_EXPRESSION.at(span, "data cannot have a segment override"))
+            }
             Kind::Real => real_bits(term, size, span).map(|bits| Datum::Wide { bits, size }),
             Kind::Number | Kind::Memory(_) | Kind::Far if !term.has_registers() => self.integer(&operand, size),
             kind => Err(not_storable(kind, size, span)),
@@ -81,10 +83,10 @@ impl Reader<'_> {
         let width = self.arithmetic();
         if let (Kind::Far, Some(paragraph), true) = (term.kind, term.paragraph, size > Size::Word) {
             let offset_size = if size == Size::Fword { Size::Dword } else { Size::Word };
-            let offset = self.integer(&Operand::new(term.as_kind(Kind::Number), span), offset_size)?;
-            let rest =
-                Datum::Bytes(u64::from(paragraph).to_le_bytes()[..size as usize - offset_size as usize].to_vec());
-            return Ok(Datum::Dup { count: 1, items: vec![offset, rest] });
+            return self.padded(operand, offset_size, paragraph, size);
+        }
+        if size > width.size() && term.unknown.is_some() && operand.marks.has_operator {
+            return self.padded(operand, width.size(), 0, size);
         }
         if size > width.size() {
             self.require_known(term, span, &format!("the value of a {}", size.noun()))?;
@@ -100,6 +102,13 @@ impl Reader<'_> {
             return Err(self.with_note_on_hex(problem.help("DW stores a word, and DD a doubleword"), span));
         }
         Ok(Datum::Number { value, size, span })
+    }
+
+    /// An item of `size` whose low part is the operand's number, and whose next word is `high`.
+    fn padded(&mut self, operand: &Operand, low_size: Size, high: u16, size: Size) -> Result<Datum> {
+        let low = self.integer(&Operand::new(operand.term.as_kind(Kind::Number), operand.span), low_size)?;
+        let rest = Datum::Bytes(u64::from(high).to_le_bytes()[..size as usize - low_size as usize].to_vec());
+        Ok(Datum::Dup { count: 1, items: vec![low, rest] })
     }
 
     /// Programs written for other assemblers keep their messages in DATA SEGMENT, where A86 throws them away.

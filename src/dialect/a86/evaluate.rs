@@ -81,6 +81,7 @@ impl Reader<'_> {
             None if term.kind == Kind::Nothing => Term::number(0),
             None => term,
         };
+        let term = if marks.size.is_some() { term.with_yielding_size() } else { term };
         let operand = Operand { term, span, marks };
         if let (Some(name), Some(size)) = (operand.lone_guess(), marks.size) {
             self.remember_size(name, size);
@@ -136,7 +137,10 @@ impl Reader<'_> {
                 self.apply(Operator::Memory(None), Term::NOTHING, Term::of(Kind::Register(register)), span)
             }
             Node::Register(register) => Ok(Term::of(Kind::Register(register))),
-            Node::Builtin(Builtin::Here) => self.location_ahead(context.item_offset.unwrap_or(0), span),
+            // A prefix that is written as a word is a statement of its own.
+            Node::Builtin(Builtin::Here) => {
+                self.location_ahead(context.item_offset.unwrap_or(self.prefixes.len() as u64), span)
+            }
             Node::Builtin(Builtin::Zero) => Ok(Term::number(0)),
             Node::Builtin(Builtin::End) => Ok(Term::unknown(self.location.end)),
             Node::Builtin(Builtin::Segment) => Ok(Term::of(Kind::Segment)),

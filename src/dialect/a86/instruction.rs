@@ -27,7 +27,7 @@ fn wants_memory(mnemonic: Mnemonic, position: usize) -> bool {
     use Mnemonic::*;
     match mnemonic {
         Push | Pushw | Pushd | Int | In | Out | Ret | Retn | Retf | Enter | Aam | Aad => false,
-        Lds | Les | Lss | Lfs | Lgs | Bound | Lar | Lsl | Movzx | Movsx | Bsf | Bsr | Xchg => true,
+        Lss | Lfs | Lgs | Lar | Lsl | Movzx | Movsx | Bsf | Bsr | Xchg => true,
         _ => position == 0,
     }
 }
@@ -45,8 +45,15 @@ impl Reader<'_> {
             return Err(codes::OPERAND_COUNT.at(self.statement, "no instruction takes this many operands"));
         };
         for (position, operand) in operands.iter_mut().enumerate() {
-            if operand.term.kind == Kind::Number && operand.marks.is_open && wants_memory(mnemonic, position) {
+            let is_pointer = position == 1 && matches!(mnemonic, Mnemonic::Lds | Mnemonic::Les | Mnemonic::Bound);
+            let is_memory = is_pointer || (operand.marks.is_open && wants_memory(mnemonic, position));
+            if operand.term.kind == Kind::Number && is_memory {
                 operand.term.kind = Kind::Memory(Address::default());
+                operand
+                    .lone_guess()
+                    .filter(|_| !is_pointer)
+                    .into_iter()
+                    .for_each(|name| self.guess(name, Guess::Memory));
             }
         }
         if let (true, [first, second]) = (is_two_sided(mnemonic), &mut operands[..]) {
@@ -63,7 +70,7 @@ impl Reader<'_> {
 
     /// Memory takes its size from a register beside it, or from a constant that is more than a byte.
     fn size_by_other(&mut self, operand: &mut Operand, other: &Operand) {
-        let name = operand.lone_guess();
+        let name = operand.lone_guess().filter(|_| operand.marks.size.is_none());
         let Kind::Memory(address) = &mut operand.term.kind else { return };
         if let Some(register) = other.term.register() {
             if address.size_yields {

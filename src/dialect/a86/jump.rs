@@ -55,7 +55,9 @@ impl Reader<'_> {
                 codes::INVALID_OPERANDS.at(span, "this is a near label, and a .COM has no segment to give it");
             return Err(problem.help("drop FAR; a far address is written `segment:offset`, or kept in a DD"));
         }
-        if is_unconditional && marks.reach != Some(Mark::Near) {
+        let is_said_to_be_label = matches!(marks.reach, Some(Mark::Near | Mark::Short))
+            || (marks.is_marked_ahead && marks.reach.is_none() && mnemonic == Mnemonic::Jmp);
+        if is_unconditional && !is_said_to_be_label {
             self.note_guess(target);
         }
         match (mnemonic, term.kind, term.paragraph) {

@@ -24,6 +24,8 @@ pub struct Lessons {
     /// Reserved words that the program tries to define. Their uses are the same mistake, and draw no error.
     misnamed: FxHashSet<Name>,
     is_a386: bool,
+    /// The words of A386 that the program defines as names.
+    claimed: FxHashSet<Name>,
     /// Where this reading first learnt something.
     news: Option<Span>,
 }
@@ -58,6 +60,16 @@ impl Lessons {
     pub fn note_a386(&mut self, at: Span) {
         if !self.is_a386 {
             *self = Lessons { is_a386: true, news: Some(at), ..Lessons::default() };
+        }
+    }
+
+    pub fn is_claimed(&self, name: Name) -> bool {
+        self.claimed.contains(&name)
+    }
+
+    pub fn claim(&mut self, name: Name, at: Span) {
+        if self.claimed.insert(name) {
+            self.news.get_or_insert(at);
         }
     }
 

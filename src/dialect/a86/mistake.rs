@@ -122,9 +122,7 @@ impl Reader<'_> {
             _ => "a reserved word",
         };
         let text = self.sources.quote(token.span);
-        let assembler = if self.names.keyword(token.name).is_a386 { "A386" } else { "A86" };
-        let problem =
-            codes::RESERVED_WORD.at(token.span, format!("`{text}` cannot be a name: to {assembler} it is {what}"));
+        let problem = codes::RESERVED_WORD.at(token.span, format!("`{text}` cannot be a name: to A86 it is {what}"));
         problem.help(format!("choose another, such as `_{text}`"))
     }
 
@@ -232,6 +230,9 @@ impl Reader<'_> {
             (Kind::Hash, _) => problem("`#` has no meaning here".into()).help("a constant needs no mark before it"),
             (Kind::Word, _) if self.word(token) == Some(Word::Directive(Directive::Dup)) => {
                 problem("DUP belongs in data, after a count".into()).help("as in `DB 10 DUP 0`")
+            }
+            (Kind::Word, _) if self.word(token).is_some_and(|word| word.in_operand() != Terminal::Misplaced) => {
+                problem(format!("`{text}` cannot stand here"))
             }
             (Kind::Word, _) if self.starts_statement(token) => {
                 let problem = codes::RESERVED_WORD

@@ -187,7 +187,7 @@ impl Reader<'_> {
             return Err(problem.help("write the override on each line that uses the name"));
         }
         let is_far_label = operand.marks.reach == Some(Mark::Far) && operand.term.kind == Kind::Number;
-        Ok(if is_far_label { operand.term.as_kind(Kind::Far) } else { operand.term })
+        Ok(if is_far_label { operand.term.as_kind(Kind::Far) } else { operand.term.with_yielding_size() })
     }
 
     /// A name whose definition has an error is defined all the same, so that its uses draw no more.

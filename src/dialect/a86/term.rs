@@ -41,7 +41,7 @@ pub enum Kind {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Address {
     pub size: Option<Size>,
-    /// A size that comes through a sum with an unknown in it gives way to that of a register beside it.
+    /// Whether the size gives way to that of a register beside it: see [`Term::with_yielding_size`].
     pub size_yields: bool,
     /// Whether it is a number less a variable, which is memory only for as long as one of them is unknown.
     pub is_distance: bool,
@@ -74,6 +74,14 @@ impl Term {
 
     pub fn as_kind(self, kind: Kind) -> Term {
         Term { kind, ..self }
+    }
+
+    /// A86 checks the size of an address that is not yet known only if it is a plain variable.
+    pub fn with_yielding_size(self) -> Term {
+        match (self.kind, self.unknown) {
+            (Kind::Memory(address), Some(_)) => self.as_kind(Kind::Memory(Address { size_yields: true, ..address })),
+            _ => self,
+        }
     }
 
     pub fn constant(&self) -> Option<i128> {

@@ -95,7 +95,8 @@ impl Reader<'_> {
 
     pub fn reserved(&self, name: Name) -> Word {
         let keyword = self.names.keyword(name);
-        if keyword.is_a386 && !self.is_a386 { Word::Name } else { keyword.word }
+        let is_free = keyword.is_a386 && (!self.is_a386 || self.lessons.is_claimed(self.names.folded(name)));
+        if is_free { Word::Name } else { keyword.word }
     }
 
     /// Whether the token makes a definition of the name before it.
@@ -105,6 +106,7 @@ impl Reader<'_> {
 
     pub fn line_terminals(&mut self, mut tokens: &[Token], out: &mut Vec<Spanned>) {
         while let [token, rest @ ..] = tokens {
+            self.claim_a386_word(token, rest.first());
             let (terminal, taken) = self.statement_terminal(token, rest.first());
             out.push((token.span.start, terminal, tokens[taken - 1].span.end));
             tokens = &tokens[taken..];
@@ -118,6 +120,18 @@ impl Reader<'_> {
                 }
                 _ => return self.operand_terminals(tokens, out),
             }
+        }
+    }
+
+    /// A program for A86 that has one 32-bit operand keeps its own `P` and `A2`. `FS:` is an override, though.
+    fn claim_a386_word(&mut self, token: &Token, next: Option<&Token>) {
+        let keyword = self.names.keyword(token.name);
+        let is_definer = |next: &Token| match (keyword.word, next.kind) {
+            (Word::Register(register), Kind::Colon) => !register.is_segment(),
+            _ => self.is_definer(next),
+        };
+        if self.is_a386 && keyword.is_a386 && next.is_some_and(is_definer) {
+            self.lessons.claim(self.names.folded(token.name), token.span);
         }
     }
 
