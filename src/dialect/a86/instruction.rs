@@ -27,7 +27,7 @@ fn wants_memory(mnemonic: Mnemonic, position: usize) -> bool {
     use Mnemonic::*;
     match mnemonic {
         Push | Pushw | Pushd | Int | In | Out | Ret | Retn | Retf | Enter | Aam | Aad => false,
-        Lss | Lfs | Lgs | Lar | Lsl | Movzx | Movsx | Bsf | Bsr | Xchg => true,
+        Lss | Lfs | Lgs | Bound | Lar | Lsl | Movzx | Movsx | Bsf | Bsr | Xchg => true,
         _ => position == 0,
     }
 }
@@ -45,7 +45,7 @@ impl Reader<'_> {
             return Err(codes::OPERAND_COUNT.at(self.statement, "no instruction takes this many operands"));
         };
         for (position, operand) in operands.iter_mut().enumerate() {
-            let is_pointer = position == 1 && matches!(mnemonic, Mnemonic::Lds | Mnemonic::Les | Mnemonic::Bound);
+            let is_pointer = position == 1 && matches!(mnemonic, Mnemonic::Lds | Mnemonic::Les);
             let is_memory = is_pointer || (operand.marks.is_open && wants_memory(mnemonic, position));
             if operand.term.kind == Kind::Number && is_memory {
                 operand.term.kind = Kind::Memory(Address::default());

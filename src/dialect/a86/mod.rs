@@ -4,7 +4,7 @@
 //! lie further down are patched in later. So does this front end: it uses no slots and no elastic jumps.
 //!
 //! A line goes from tokens to `terminals`, through the grammar to a `tree`, and is carried out by `statement`. Its
-//! expressions become `term`s; those that look ahead wait among the `unknowns`. Macros are text, and come before all that.
+//! expressions become `term`s; those that look ahead wait among the `unknowns`. Macros are text, and come first.
 //!
 //! The source is read again only where A86 itself would have refused it: see `lessons`.
 

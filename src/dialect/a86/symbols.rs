@@ -94,7 +94,8 @@ impl Reader<'_> {
     }
 
     fn is_local(&mut self, name: Name) -> bool {
-        let is_numbered = matches!(self.names.text(name), [_, digits @ ..] if !digits.is_empty() && digits.iter().all(u8::is_ascii_digit));
+        let rest = self.names.text(name).get(1..).unwrap_or_default();
+        let is_numbered = !rest.is_empty() && rest.iter().all(u8::is_ascii_digit);
         is_numbered || self.symbol(name).is_variable
     }
 
