@@ -127,17 +127,17 @@ fn rest_of_name(lexer: &mut logos::Lexer<Kind>) {
 }
 
 /// A no-break space ends the name, unless its byte is the second half of a foreign letter.
-fn dotted_name_length(text: &[u8], mut follows_foreign: bool) -> usize {
-    let ends = |at: &usize| {
-        let goes_on = match text[*at..] {
-            [0xC2, 0xA0, ..] => false,
-            [0xA0, ..] => follows_foreign,
-            _ => is_name_byte(text[*at]) || matches!(text[*at], b'.' | b'#' | b'~' | 0x80..),
-        };
-        follows_foreign = !text[*at].is_ascii();
-        !goes_on
-    };
-    (0..text.len()).find(ends).unwrap_or(text.len())
+fn dotted_name_length(text: &[u8], follows_foreign: bool) -> usize {
+    let is_plain = |byte: &&u8| is_name_byte(**byte) || matches!(byte, b'.' | b'#' | b'~');
+    let mut length = 0;
+    loop {
+        length += text[length..].iter().take_while(is_plain).count();
+        match text[length..] {
+            [] | [..0x80, ..] | [0xC2, 0xA0, ..] => return length,
+            [0xA0, ..] if text[..length].last().map_or(!follows_foreign, u8::is_ascii) => return length,
+            _ => length += 1,
+        }
+    }
 }
 
 fn foreign_letter(lexer: &mut logos::Lexer<Kind>) -> Kind {

@@ -59,7 +59,9 @@ impl Branch {
         mode: Mode,
         span: Span,
     ) -> Result<Branch, Mismatch> {
-        let short_size = Branch::hop(mnemonic, Reach::Short, target, &mode)?.len() as u8;
+        // Only a jump on CX may need a prefix, or a later processor.
+        let is_plain = mnemonic == Mnemonic::Jmp || mnemonic.is_conditional_jump();
+        let short_size = if is_plain { 2 } else { Branch::hop(mnemonic, Reach::Short, target, &mode)?.len() as u8 };
         // One byte of opcode, or two for a condition, and a distance as wide as the segment.
         let near_size = 1 + mode.width.size().bytes() as u8;
         let long_size = match long_form {

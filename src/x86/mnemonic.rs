@@ -3,8 +3,12 @@
 use super::{Cpu, Mnemonic};
 
 impl Mnemonic {
-    /// Knows every spelling: JZ and JE give the same mnemonic.
+    /// Knows every spelling: JZ and JE give the same mnemonic. It ends at the Pentium, as the assemblers for DOS do.
     pub fn from_name(lower_case: &[u8]) -> Option<Mnemonic> {
+        Mnemonic::from_any_name(lower_case).filter(|mnemonic| mnemonic.cpu() <= Cpu::Pentium)
+    }
+
+    pub fn from_any_name(lower_case: &[u8]) -> Option<Mnemonic> {
         Mnemonic::named(str::from_utf8(lower_case).ok()?).filter(|&mnemonic| mnemonic != Mnemonic::Nothing)
     }
 
@@ -14,7 +18,8 @@ impl Mnemonic {
 
     /// Every word that [`Mnemonic::from_name`] knows.
     pub fn all_names() -> impl Iterator<Item = &'static str> {
-        Mnemonic::ALL.iter().flat_map(|mnemonic| mnemonic.names()).copied().filter(|name| !name.is_empty())
+        let known = Mnemonic::ALL.iter().filter(|mnemonic| mnemonic.cpu() <= Cpu::Pentium);
+        known.flat_map(|mnemonic| mnemonic.names()).copied().filter(|name| !name.is_empty())
     }
 
     /// The oldest processor that has some form of this instruction.
@@ -37,6 +42,10 @@ impl Mnemonic {
 
     pub fn is_conditional_set(self) -> bool {
         (Mnemonic::Seto..=Mnemonic::Setg).contains(&self)
+    }
+
+    pub fn is_conditional_move(self) -> bool {
+        (Mnemonic::Cmovo..=Mnemonic::Cmovg).contains(&self)
     }
 
     /// The jumps on CX or ECX, which are always short.

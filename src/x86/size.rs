@@ -98,10 +98,11 @@ pub enum Cpu {
     I386,
     I486,
     Pentium,
+    PentiumPro,
 }
 
 impl Cpu {
     pub fn name(self) -> &'static str {
-        ["8086", "186", "286", "386", "486", "Pentium"][self as usize]
+        ["8086", "186", "286", "386", "486", "Pentium", "Pentium Pro"][self as usize]
     }
 }

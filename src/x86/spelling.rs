@@ -64,7 +64,11 @@ impl Spelling {
 
     /// The directive that allows a processor's instructions, where the dialect has one.
     pub fn directive(&self, cpu: Cpu, privileged: bool) -> Option<String> {
-        let number = if cpu == Cpu::Pentium { "586" } else { cpu.name() };
+        let number = match cpu {
+            Cpu::Pentium => "586",
+            Cpu::PentiumPro => "686",
+            _ => cpu.name(),
+        };
         Some(format!("{}{number}{}", self.processor?, if privileged { "P" } else { "" }))
     }
 }

@@ -86,9 +86,9 @@ impl Reader<'_> {
     }
 }
 
-/// Every processor after the Pentium allows all that ea86 knows.
+/// Every processor after the Pentium Pro allows all that ea86 knows.
 fn processor(name: &str, at: Span) -> Result<Cpu> {
-    const NEWER: &str = "586 pentium pentiummmx 686 p6 ppro pentiumpro p2 p3 katmai p4 willamette prescott x64 x86-64 \
+    const NEWER: &str = "686 p6 ppro pentiumpro p2 p3 katmai p4 willamette prescott x64 x86-64 \
         ia64 ia-64 itanium itanic merced any all default";
     match name {
         "8086" => Ok(Cpu::I8086),
@@ -96,9 +96,10 @@ fn processor(name: &str, at: Span) -> Result<Cpu> {
         "286" => Ok(Cpu::I286),
         "386" => Ok(Cpu::I386),
         "486" => Ok(Cpu::I486),
-        _ if NEWER.split(' ').any(|known| known == name) => Ok(Cpu::Pentium),
+        "586" | "pentium" | "pentiummmx" => Ok(Cpu::Pentium),
+        _ if NEWER.split(' ').any(|known| known == name) => Ok(Cpu::PentiumPro),
         _ => Err(codes::SYNTAX
             .at(at, format!("`{name}` is not the name of a processor"))
-            .help("write 8086, 186, 286, 386, 486 or 586")),
+            .help("write 8086, 186, 286, 386, 486, 586 or 686")),
     }
 }

@@ -54,25 +54,32 @@ impl Reader<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn leaf(&mut self, index: usize, foresight: Foresight) -> Result<Sum> {
-        let (node, span) = self.line.nodes[index];
-        Ok(match node {
-            Node::Number(number) => Sum::constant(number),
-            Node::Register(register) => Sum::of(Base::Register(register), 0),
-            Node::Name(written) => {
+        match self.line.nodes[index] {
+            (Node::Number(number), _) => Ok(Sum::constant(number.into())),
+            (Node::Register(register), _) => Ok(Sum::of(Base::Register(register), 0)),
+            (Node::Name(written), span) => {
                 let name = self.full_name(written);
                 self.line.nodes[index].0 = Node::Symbol(name);
-                self.use_symbol(name, span)
+                Ok(self.use_symbol(name, span))
             }
+            _ => self.rarer_leaf(index, foresight),
+        }
+    }
+
+    fn rarer_leaf(&mut self, index: usize, foresight: Foresight) -> Result<Sum> {
+        let (node, span) = self.line.nodes[index];
+        Ok(match node {
             Node::Symbol(name) => self.look_up(name, foresight),
-            Node::Address(place, number) => Sum::of(Base::Place(place), number),
+            Node::Address(index) => Sum::from_value(self.line.addresses[index as usize]),
             Node::Here | Node::SectionStart => {
                 let value = if node == Node::Here { self.line_start() } else { self.section_start() };
-                let address = value.anchor.map(|anchor| Node::Address(anchor.place, value.number));
-                self.line.nodes[index].0 = address.unwrap_or(Node::Number(value.number));
+                self.line.nodes[index].0 = Node::Address(self.line.addresses.len() as u32);
+                self.line.addresses.push(value);
                 Sum::from_value(value)
             }
+            Node::LongNumber => Sum::constant(literal::integer(self.sources.text(span)).ok().flatten().unwrap_or(0)),
             Node::String => Sum::constant(self.characters_as_number(span)?),
             _ => Sum::constant(self.real_as_number(index)?),
         })

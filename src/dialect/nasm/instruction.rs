@@ -76,18 +76,20 @@ impl Reader<'_> {
         Ok(prefixes)
     }
 
-    #[inline]
+    #[inline(always)]
     fn draft(&mut self, head: &Head, operands: &[syntax::Operand], draft: &mut Draft) -> Result<()> {
         if let Some(extra) = operands.get(3) {
             return Err(codes::OPERAND_COUNT.at(extra.span, "no instruction takes more than three operands"));
         }
         for written in operands {
             let is_plain = written.span == written.value.span;
-            let operand = match self.line.lone_node(written.value) {
-                Some((Node::Register(register), _)) if is_plain => Operand::Register(register),
-                _ => self.operand(head, written, draft)?,
-            };
-            draft.instruction.operands.push(operand);
+            match self.line.nodes[written.value.end as usize - 1].0 {
+                Node::Register(register) if is_plain => draft.instruction.operands.push(Operand::Register(register)),
+                _ => {
+                    let operand = self.operand(head, written, draft)?;
+                    draft.instruction.operands.push(operand);
+                }
+            }
         }
         if let [only] = operands
             && only.qualifiers.manner == Some(Modifier::To)
@@ -97,7 +99,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(never)]
     fn operand(&mut self, head: &Head, written: &syntax::Operand, draft: &mut Draft) -> Result<Operand> {
         let qualifiers = &written.qualifiers;
         let sum = self.evaluate(written.value)?;
@@ -127,7 +129,11 @@ impl Reader<'_> {
         let value = self.value_of_sum(&sum, written.span)?.unwrap_or_else(|| self.value_later(written.value));
         if let Some(paragraph) = qualifiers.paragraph {
             let width = qualifiers.size.and_then(Width::of);
-            return Ok(Operand::FarPointer(FarPointer { segment: self.value(paragraph)?, offset: value, width }));
+            return Ok(Operand::FarPointer(FarPointer {
+                segment: self.value(self.line.expression(paragraph))?,
+                offset: value,
+                width,
+            }));
         }
         if is_transfer || head.mnemonic.is_conditional_jump() || head.mnemonic.is_loop() {
             return self.target(head, written, value, draft);
@@ -188,7 +194,7 @@ impl Reader<'_> {
         Ok(Operand::Memory(memory))
     }
 
-    #[inline]
+    #[inline(always)]
     fn emit(&mut self, head: &Head, operands: &[syntax::Operand], draft: &Draft) -> Result<()> {
         let (instruction, Head { mode, span, .. }) = (&draft.instruction, head);
         if draft.must_wait {
@@ -324,8 +330,8 @@ fn place_registers(memory: &mut Memory, sum: &Sum, is_unsplit: bool) -> Option<(
 /// SHORT, NEAR, FAR, TO and `segment:offset` each suit only some instructions.
 fn check_manner(mnemonic: Mnemonic, written: &syntax::Operand, is_memory: bool) -> Result<()> {
     let is_transfer = matches!(mnemonic, Mnemonic::Jmp | Mnemonic::Call);
-    if let Some(paragraph) = written.qualifiers.paragraph.filter(|_| is_memory || !is_transfer) {
-        let problem = codes::INVALID_ADDRESS.at(paragraph.span, "only a segment register can stand before this colon");
+    if written.qualifiers.paragraph.is_some() && (is_memory || !is_transfer) {
+        let problem = codes::INVALID_ADDRESS.at(written.span, "only a segment register can stand before this colon");
         return Err(problem.help("load the segment into ES, and write `[es:…]`"));
     }
     let suits = match written.qualifiers.manner {

@@ -120,7 +120,7 @@ fn plain(word: &[u8]) -> Keyword {
     if let Some(register) = Register::from_name(word) {
         return Keyword::Register(register);
     }
-    if let Some(mnemonic) = Mnemonic::from_name(word).filter(|mnemonic| !NOT_MNEMONICS.contains(mnemonic)) {
+    if let Some(mnemonic) = Mnemonic::from_any_name(word).filter(|mnemonic| !NOT_MNEMONICS.contains(mnemonic)) {
         return Keyword::Mnemonic(mnemonic);
     }
     match word {
@@ -209,14 +209,13 @@ fn underscored(name: &[u8]) -> Keyword {
 
 /// Instructions that are not in the table. Those that take no operand must all be here, or one would pass as a label.
 pub fn is_newer_instruction(word: &[u8]) -> bool {
-    const WITHOUT_OPERANDS: &str = "cdqe clac clgi clui clzero cmpsq cqo dmint emms encls enclu enclv endbr32 endbr64 \
-        fcomi fcomip femms ffreep fucomi fucomip getsec int01 int03 invlpga iretq lfence loadall loadall286 lodsq \
-        mfence monitor monitorx movsq mwait mwaitx pause pcommit pconfig popfq pushfq pvalidate rdm rdpkru rdpmc \
-        rdtscp retfq retnq retq rmpadjust saveprevssp scasq serialize setssbsy sfence skinit smi smint smintold stac \
-        stgi stosq stui swapgs syscall sysenter sysexit sysret testui tilerelease ud0 ud1 ud2 ud2a ud2b uiret vmcall \
-        vmfunc vmgexit vmlaunch vmload vmmcall vmresume vmrun vmsave vmxoff vzeroall vzeroupper wbnoinvd wrpkru \
-        wrmsrns xcryptcbc xcryptcfb xcryptctr xcryptecb xcryptofb xend xgetbv xresldtrk xsetbv xsha1 xsha256 xstore \
-        xsusldtrk xtest montmul";
-    let is_conditional_move = word.starts_with(b"cmov") || word.starts_with(b"fcmov");
-    is_conditional_move || WITHOUT_OPERANDS.split(' ').any(|known| known.as_bytes() == word)
+    const WITHOUT_OPERANDS: &str = "cdqe clac clgi clui clzero cmpsq cqo dmint emms encls enclu enclv endbr32 \
+        endbr64 femms ffreep getsec int01 int03 invlpga iretq lfence loadall loadall286 lodsq mfence monitor \
+        monitorx montmul movsq mwait mwaitx pause pcommit pconfig popfq pushfq pvalidate rdm rdpkru rdpmc rdtscp \
+        retfq retnq retq rmpadjust saveprevssp scasq serialize setssbsy sfence skinit smi smint smintold stac stgi \
+        stosq stui swapgs syscall sysenter sysexit sysret testui tilerelease ud0 ud1 ud2a ud2b uiret vmcall vmfunc \
+        vmgexit vmlaunch vmload vmmcall vmresume vmrun vmsave vmxoff vzeroall vzeroupper wbnoinvd wrmsrns wrpkru \
+        xcryptcbc xcryptcfb xcryptctr xcryptecb xcryptofb xend xgetbv xresldtrk xsetbv xsha1 xsha256 xstore \
+        xsusldtrk xtest";
+    WITHOUT_OPERANDS.split(' ').any(|known| known.as_bytes() == word)
 }

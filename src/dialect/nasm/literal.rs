@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use rustc_apfloat::Float;
 use rustc_apfloat::ieee::{Double, Half, Quad, Single, X87DoubleExtended};
 
-use super::syntax::Node;
 use crate::diagnostic::{Result, codes};
 use crate::lex::{self, Real, RealFault, digits_value, is_name_byte};
 use crate::source::{Sources, Span};
@@ -33,9 +32,12 @@ pub fn number_length(text: &[u8]) -> usize {
     text.iter().take_while(goes_on).count()
 }
 
-/// A number's value, or [`Node::Real`].
+/// A number's value. There is none if it is a real.
 #[inline]
-pub fn classify(text: &[u8]) -> std::result::Result<Node, lex::BadNumber> {
+pub fn integer(text: &[u8]) -> std::result::Result<Option<i64>, lex::BadNumber> {
+    if text.len() <= 18 && text.iter().all(u8::is_ascii_digit) {
+        return Ok(Some(text.iter().fold(0, |number, digit| number * 10 + i64::from(digit - b'0'))));
+    }
     // Where both ends could name a base, as in `0b1h`, the greater is meant.
     let (before, after_prefix) = match text {
         [b'$', digits @ ..] => (16, digits),
@@ -49,8 +51,8 @@ pub fn classify(text: &[u8]) -> std::result::Result<Node, lex::BadNumber> {
         std::cmp::Ordering::Equal => digits_value(text, 10),
     };
     match value {
-        Ok(value) => Ok(Node::Number(value as i64)),
-        Err(_) if is_real(text, before == 16) => Ok(Node::Real),
+        Ok(value) => Ok(Some(value as i64)),
+        Err(_) if is_real(text, before == 16) => Ok(None),
         Err(fault) => Err(fault),
     }
 }

@@ -93,7 +93,7 @@ impl FrontEnd for Nasm {
             sections: Default::default(),
             structures: Vec::new(),
             waiting: Default::default(),
-            mode: Mode { width, cpu: Cpu::Pentium, privileged: true, policy: &Policy::NASM },
+            mode: Mode { width, cpu: Cpu::PentiumPro, privileged: true, policy: &Policy::NASM },
             line: Default::default(),
             line_start: None,
             stack: Vec::new(),

@@ -285,8 +285,7 @@ fn other_dialect(word: &str, at: Span) -> Option<Problem> {
 }
 
 fn newer_instruction(at: Span, word: &str) -> Problem {
-    codes::UNSUPPORTED
-        .at(at, format!("ea86 does not have `{word}`: its instructions end with those of the first Pentium"))
+    codes::UNSUPPORTED.at(at, format!("ea86 does not have `{word}`, which belongs to a later processor"))
 }
 
 fn reserved_in_expression(at: Span, word: &str) -> Problem {

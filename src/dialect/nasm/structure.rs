@@ -5,8 +5,8 @@
 use super::Reader;
 use super::evaluate::Lookahead;
 use super::section::Space;
-use super::syntax::{Binary, Expression, Node};
-use crate::diagnostic::{Problem, Result, codes};
+use super::syntax::{Expression, Node};
+use crate::diagnostic::{Result, codes};
 use crate::lex::Name;
 use crate::program::SymbolKind;
 use crate::source::Span;
@@ -55,11 +55,7 @@ impl Reader<'_> {
         }
         let offset = self.number(field, "at", Lookahead::Allowed)?;
         let first = self.constant_named(open.name, open.at)?;
-        self.pad_instance(
-            open,
-            offset.zip(first).and_then(|(offset, first)| Binary::Subtract.of(offset, first)),
-            field.span,
-        )
+        self.pad_instance(open, offset.zip(first).map(|(offset, first)| offset.wrapping_sub(first)), field.span)
     }
 
     pub(super) fn close_instance(&mut self) -> Result<()> {
@@ -74,8 +70,8 @@ impl Reader<'_> {
     }
 
     fn constant_named(&mut self, name: Name, at: Span) -> Result<Option<i64>> {
-        let expression = self.line.leaf(Node::Name(name), at.start, at.end);
-        self.number(expression, "istruc", Lookahead::Allowed)
+        let run = self.line.leaf(Node::Name(name), at.start, at.end);
+        self.number(self.line.expression(run), "istruc", Lookahead::Allowed)
     }
 
     fn pad_instance(&mut self, open: Open, offset: Option<i64>, at: Span) -> Result<()> {
@@ -110,8 +106,7 @@ impl Reader<'_> {
 
     pub(super) fn check_structures_closed(&mut self) {
         if let Some(open) = self.structures.iter().find(|open| !open.is_instance) {
-            let problem: Problem = codes::UNBALANCED_BLOCK.at(open.at, "this `struc` has no `endstruc`");
-            self.diagnostics.push(problem);
+            self.diagnostics.push(codes::UNBALANCED_BLOCK.at(open.at, "this `struc` has no `endstruc`"));
         }
     }
 }

@@ -7,7 +7,7 @@ use super::keyword::{Directive, Modifier, Padding, Setting};
 use crate::diagnostic::{Result, codes};
 use crate::lex::Name;
 use crate::source::Span;
-use crate::value::PlaceId;
+use crate::value::Value;
 use crate::x86::{Mnemonic, Prefix, Register, Size};
 
 #[derive(Default)]
@@ -22,8 +22,9 @@ pub struct Line {
     pub operands: Vec<Operand>,
     pub items: Vec<Item>,
     pub nodes: Vec<(Node, Span)>,
-    /// How many of the nodes belong to earlier lines that are still waiting.
-    kept_nodes: usize,
+    pub addresses: Vec<Value>,
+    /// How many of the nodes and the addresses belong to earlier lines that are still waiting.
+    kept: (usize, usize),
     /// What has been said so far about the operand that is being read.
     qualifiers: Qualifiers,
 }
@@ -62,7 +63,7 @@ pub struct Qualifiers {
     pub is_unsplit: bool,
     /// What stands before a colon: a segment register, or the first half of a far address.
     pub segment: Option<Register>,
-    pub paragraph: Option<Expression>,
+    pub paragraph: Option<Run>,
 }
 
 /// The items of a data definition, in the order of the source.
@@ -79,7 +80,14 @@ pub enum Item {
     End,
 }
 
-/// A run of nodes.
+/// The nodes of an expression, as the parser hands them on.
+#[derive(Clone, Copy, Debug)]
+pub struct Run {
+    start: u32,
+    end: u32,
+}
+
+/// A run of nodes, and its text.
 #[derive(Clone, Copy, Debug)]
 pub struct Expression {
     pub start: u32,
@@ -89,18 +97,19 @@ pub struct Expression {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Node {
-    Number(i64),
+    Number(u32),
     Register(Register),
-    /// The text of these two is that of the node's span.
+    /// These three are read from the text of the node's span.
+    LongNumber,
     String,
     Real,
     /// As it was written. Once it is looked up it becomes a `Symbol`, whose name has its scope in front.
     Name(Name),
     Symbol(Name),
-    /// `$` and `$$`. Once they are looked up they become an `Address`, or a number.
+    /// `$` and `$$`. Once they are looked up they become an `Address`, which is a position in `Line::addresses`.
     Here,
     SectionStart,
-    Address(PlaceId, i64),
+    Address(u32),
     Unary(Unary),
     Binary(Binary),
     /// `test ? this : that`
@@ -167,12 +176,13 @@ impl Line {
         self.prefixes.clear();
         self.operands.clear();
         self.items.clear();
-        self.nodes.truncate(self.kept_nodes);
+        self.nodes.truncate(self.kept.0);
+        self.addresses.truncate(self.kept.1);
     }
 
     /// Keeps this line's expressions until the end of the source.
     pub fn keep_nodes(&mut self) {
-        self.kept_nodes = self.nodes.len();
+        self.kept = (self.nodes.len(), self.addresses.len());
     }
 
     /// The one node of an expression that has no operator.
@@ -192,8 +202,8 @@ impl Line {
     }
 
     #[inline]
-    pub fn add_operand(&mut self, value: Expression, is_bracketed: bool, start: u32, end: u32) {
-        let qualifiers = std::mem::take(&mut self.qualifiers);
+    pub fn add_operand(&mut self, value: Run, is_bracketed: bool, start: u32, end: u32) {
+        let (value, qualifiers) = (self.expression(value), std::mem::take(&mut self.qualifiers));
         self.operands.push(Operand { value, is_bracketed, qualifiers, span: Span::new(start, end) });
     }
 
@@ -215,7 +225,8 @@ impl Line {
         }
     }
 
-    pub fn set_segment(&mut self, segment: Expression) -> Result<()> {
+    pub fn set_segment(&mut self, run: Run) -> Result<()> {
+        let segment = self.expression(run);
         if self.qualifiers.segment.is_some() || self.qualifiers.paragraph.is_some() {
             return Err(codes::INVALID_ADDRESS.at(segment.span, "an address has one segment, and this is a second"));
         }
@@ -224,7 +235,7 @@ impl Line {
                 self.qualifiers.segment = Some(register);
                 self.nodes.pop();
             }
-            _ => self.qualifiers.paragraph = Some(segment),
+            _ => self.qualifiers.paragraph = Some(run),
         }
         Ok(())
     }
@@ -243,27 +254,23 @@ impl Line {
     }
 
     #[inline]
-    pub fn leaf(&mut self, node: Node, start: u32, end: u32) -> Expression {
-        let (span, index) = (Span::new(start, end), self.nodes.len() as u32);
-        self.nodes.push((node, span));
-        Expression { start: index, end: index + 1, span }
-    }
-
-    pub fn apply(&mut self, operator: Unary, start: u32, operand: Expression) -> Expression {
-        let first = Expression { span: Span::new(start, start), ..operand };
-        self.close(first, Node::Unary(operator), operand)
-    }
-
-    #[inline]
-    pub fn operate(&mut self, left: Expression, operator: Binary, right: Expression) -> Expression {
-        self.close(left, Node::Binary(operator), right)
+    pub fn leaf(&mut self, node: Node, start: u32, end: u32) -> Run {
+        let index = self.nodes.len() as u32;
+        self.nodes.push((node, Span::new(start, end)));
+        Run { start: index, end: index + 1 }
     }
 
     /// Adds an operator after its operands. Its span covers them all.
     #[inline]
-    pub fn close(&mut self, first: Expression, operator: Node, last: Expression) -> Expression {
-        let span = first.span.to(last.span);
-        self.nodes.push((operator, span));
-        Expression { start: first.start, end: self.nodes.len() as u32, span }
+    pub fn close(&mut self, first: Run, operator: Node, start: u32, end: u32) -> Run {
+        Run { start: first.start, ..self.leaf(operator, start, end) }
+    }
+
+    #[inline]
+    pub fn expression(&self, Run { start, end }: Run) -> Expression {
+        Expression { start, end, span: self.nodes[end as usize - 1].1 }
     }
 }
+
+// The parser copies these at every step.
+const _: () = assert!(size_of::<Node>() == 8 && size_of::<Run>() == 8);

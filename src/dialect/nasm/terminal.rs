@@ -3,7 +3,7 @@
 //! Words are told apart by their keyword, numbers get their values, and marks that touch (`<<`, `&&`) are joined.
 
 use super::keyword::{Directive, Keyword, Modifier, Padding, Setting};
-use super::syntax::{Binary, Expression, Node, Unary};
+use super::syntax::{Binary, Expression, Unary};
 use super::{Reader, grammar, literal};
 use crate::diagnostic::Result;
 use crate::dialect::common::{Stop, check_depth};
@@ -15,7 +15,12 @@ use crate::x86::{Mnemonic, Prefix, Register};
 pub enum Terminal {
     Evaluate,
     Name(Name),
-    Value(Node),
+    Number(u32),
+    LongNumber,
+    Real,
+    String,
+    Here,
+    SectionStart,
     Register(Register),
     SegmentRegister(Register),
     Prefix(Prefix),
@@ -49,6 +54,8 @@ pub enum Terminal {
     /// What the grammar has no place for.
     Other,
 }
+
+const _: () = assert!(size_of::<Terminal>() == 8);
 
 /// The longer of two that start alike comes first.
 const OPERATORS: [(&[u8], Terminal); 25] = [
@@ -104,7 +111,7 @@ impl Iterator for Terminals<'_> {
             },
             Kind::DotWord => Terminal::Name(token.name),
             Kind::Number | Kind::Real => return Some(self.number(token.span)),
-            Kind::String | Kind::Backquote => Terminal::Value(Node::String),
+            Kind::String | Kind::Backquote => Terminal::String,
             Kind::Comma => Terminal::Comma,
             Kind::Colon => Terminal::Colon,
             Kind::Plus => Terminal::Adding(Binary::Add),
@@ -150,12 +157,15 @@ impl Terminals<'_> {
         if self.rest.first().is_some_and(|next| may_go_on(next) && next.span.start == span.end) {
             span = self.join(span, literal::number_length(self.text_from(span)));
         }
-        let value = literal::classify(self.sources.text(span)).map_err(|fault| fault.at(self.sources, span))?;
-        Ok((span.start, Terminal::Value(value), span.end))
+        let terminal = match literal::integer(self.sources.text(span)).map_err(|fault| fault.at(self.sources, span))? {
+            Some(number) => number.try_into().map_or(Terminal::LongNumber, Terminal::Number),
+            None => Terminal::Real,
+        };
+        Ok((span.start, terminal, span.end))
     }
 }
 
-#[inline]
+#[inline(always)]
 fn word(keyword: Keyword, name: Name) -> Terminal {
     match keyword {
         Keyword::None | Keyword::Escaped | Keyword::Hexadecimal | Keyword::Builtin(_) => Terminal::Name(name),
@@ -172,9 +182,9 @@ fn word(keyword: Keyword, name: Name) -> Terminal {
         Keyword::Unary(operator) => Terminal::Unary(operator),
         Keyword::Times => Terminal::Times,
         Keyword::Dup => Terminal::Dup(name),
-        Keyword::Here => Terminal::Value(Node::Here),
-        Keyword::SectionStart => Terminal::Value(Node::SectionStart),
-        Keyword::SpecialReal => Terminal::Value(Node::Real),
+        Keyword::Here => Terminal::Here,
+        Keyword::SectionStart => Terminal::SectionStart,
+        Keyword::SpecialReal => Terminal::Real,
         Keyword::Question => Terminal::Question,
         Keyword::Register64 | Keyword::ObjectOperator => Terminal::Other,
     }

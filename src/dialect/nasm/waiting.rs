@@ -4,7 +4,7 @@
 //! in. What is kept is an EQU, an expression such as `(end-start)/2`, and an instruction such as `add ax,SIZE`, which is
 //! a byte shorter if SIZE turns out to be a small number.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Reader;
 use super::evaluate::{not_one_address, register_in_expression};
@@ -26,7 +26,7 @@ pub struct Waiting {
     operands: Vec<Operand>,
     /// Words that stood alone on a line, and so were taken for labels.
     pub lone_words: Vec<Label>,
-    pub externals: rustc_hash::FxHashSet<Name>,
+    pub externals: FxHashSet<Name>,
 }
 
 #[derive(Clone, Copy)]

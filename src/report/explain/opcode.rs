@@ -62,6 +62,7 @@ pub fn last_byte(subject: &Subject) -> Vec<Cut> {
     match mnemonic {
         _ if mnemonic.is_conditional_jump() => with_opcode("jump if the condition holds".into(), condition()),
         _ if mnemonic.is_conditional_set() => with_opcode("set a byte to 1 if the condition holds".into(), condition()),
+        _ if mnemonic.is_conditional_move() => with_opcode("move if the condition holds".into(), condition()),
         _ if mnemonic.is_fpu() => with_opcode(subject.name(), Vec::new()),
         _ => {
             let second = direction_bit(subject).or_else(|| sign_bit(subject)).or_else(|| count_bit(subject));

@@ -4,7 +4,7 @@
 //! stands in the opcode or in ModRM's reg field. Each such family is written once, as a function of that number.
 
 use super::slots::*;
-use crate::x86::Cpu::{I186, I286, I386, I486};
+use crate::x86::Cpu::{I186, I286, I386, I486, PentiumPro};
 use crate::x86::form::{Choice, Form, Slot, Synchrony, row};
 
 pub const MOV: [Form; 23] = [
@@ -165,6 +165,10 @@ pub const fn set_if(condition: u16) -> [Form; 1] {
     [row(0x0F90 + condition, &[RM8_ONLY]).digit(0).since(I386)]
 }
 
+pub const fn move_if(condition: u16) -> [Form; 1] {
+    [row(0x0F40 + condition, &[R, RM]).since(PentiumPro)]
+}
+
 pub const fn count_down(opcode: u16) -> [Form; 2] {
     [row(opcode, &[REL8]), row(opcode, &[REL8, COUNTER])]
 }
@@ -251,6 +255,14 @@ pub const fn real_comparison(operation: u8) -> [Form; 5] {
 
 pub const fn unordered_comparison(opcode: u16) -> [Form; 3] {
     [fpu(opcode, &[STI]).since(I386), fpu(opcode, &[ST0, STI]).since(I386), fpu(opcode + 1, &[]).since(I386)]
+}
+
+pub const fn on_two_of_stack(opcode: u16) -> [Form; 3] {
+    [
+        fpu(opcode, &[STI]).since(PentiumPro),
+        fpu(opcode, &[ST0, STI]).since(PentiumPro),
+        fpu(opcode + 1, &[]).since(PentiumPro),
+    ]
 }
 
 pub const fn store_status(synchrony: Synchrony) -> [Form; 2] {

@@ -10,7 +10,7 @@ mod slots;
 use families::*;
 use slots::*;
 
-use super::Cpu::{I186, I286, I386, I486, Pentium};
+use super::Cpu::{I186, I286, I386, I486, Pentium, PentiumPro};
 use super::form::Synchrony::{Control, LoadState, NoWait, SaveState, SetProtectedMode, StoreWord};
 use super::form::{Choice, Form, row};
 
@@ -271,6 +271,25 @@ instructions! {
     Arpl "arpl" = [row(0x63, &[RM16, R16]).since(I286)];
     Clts "clts" = [row(0x0F06, &[]).since(I286).privileged()];
 
+    // A few later instructions that NASM programs use.
+    Cmovo "cmovo" = move_if(0x0);
+    Cmovno "cmovno" = move_if(0x1);
+    Cmovb "cmovb" "cmovc" "cmovnae" = move_if(0x2);
+    Cmovae "cmovae" "cmovnb" "cmovnc" = move_if(0x3);
+    Cmove "cmove" "cmovz" = move_if(0x4);
+    Cmovne "cmovne" "cmovnz" = move_if(0x5);
+    Cmovbe "cmovbe" "cmovna" = move_if(0x6);
+    Cmova "cmova" "cmovnbe" = move_if(0x7);
+    Cmovs "cmovs" = move_if(0x8);
+    Cmovns "cmovns" = move_if(0x9);
+    Cmovp "cmovp" "cmovpe" = move_if(0xA);
+    Cmovnp "cmovnp" "cmovpo" = move_if(0xB);
+    Cmovl "cmovl" "cmovnge" = move_if(0xC);
+    Cmovge "cmovge" "cmovnl" = move_if(0xD);
+    Cmovle "cmovle" "cmovng" = move_if(0xE);
+    Cmovg "cmovg" "cmovnle" = move_if(0xF);
+    Ud2 "ud2" = [row(0x0F0B, &[]).since(PentiumPro)];
+
     // The coprocessor: loads and stores.
     Fld "fld" = [
         fpu(0xD9, &[M32]).digit(0),
@@ -345,6 +364,20 @@ instructions! {
     Fsincos "fsincos" = [fpu(0xD9FB, &[]).since(I386)];
     Fsin "fsin" = [fpu(0xD9FE, &[]).since(I386)];
     Fcos "fcos" = [fpu(0xD9FF, &[]).since(I386)];
+
+    // The coprocessor: what the Pentium Pro adds, which works with the processor's own flags.
+    Fcomi "fcomi" = on_two_of_stack(0xDBF0);
+    Fcomip "fcomip" = on_two_of_stack(0xDFF0);
+    Fucomi "fucomi" = on_two_of_stack(0xDBE8);
+    Fucomip "fucomip" = on_two_of_stack(0xDFE8);
+    Fcmovb "fcmovb" = on_two_of_stack(0xDAC0);
+    Fcmove "fcmove" = on_two_of_stack(0xDAC8);
+    Fcmovbe "fcmovbe" = on_two_of_stack(0xDAD0);
+    Fcmovu "fcmovu" = on_two_of_stack(0xDAD8);
+    Fcmovnb "fcmovnb" = on_two_of_stack(0xDBC0);
+    Fcmovne "fcmovne" = on_two_of_stack(0xDBC8);
+    Fcmovnbe "fcmovnbe" = on_two_of_stack(0xDBD0);
+    Fcmovnu "fcmovnu" = on_two_of_stack(0xDBD8);
 
     // The coprocessor: control.
     Fnop "fnop" = [fpu(0xD9D0, &[])];

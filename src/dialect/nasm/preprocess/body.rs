@@ -147,7 +147,7 @@ fn fill_hole(hole: Hole, span: Span, call: &Call, sources: &Sources, text: &mut 
             text.extend_from_slice(&opposite.name().as_bytes()[1..]);
         }
         Hole::Local(name) => {
-            let _ = write!(text, "..@{}.", call.serial);
+            text.extend_from_slice(&call.local_prefix);
             text.extend_from_slice(sources.text(name));
         }
         Hole::OwnName => text.extend_from_slice(sources.text(call.name)),

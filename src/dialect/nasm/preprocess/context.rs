@@ -1,6 +1,8 @@
 //! The stack of contexts, by which macros such as `if` and `endif` share labels; and `%arg` and `%local`, which name
 //! the parts of a procedure's stack frame.
 
+use arrayvec::ArrayVec;
+
 use super::Reader;
 use super::define::Define;
 use super::word::{Class, Word, split_at_commas};
@@ -11,7 +13,7 @@ use crate::source::Span;
 
 pub struct Context {
     name: Name,
-    serial: u32,
+    prefix: ArrayVec<u8, 16>,
 }
 
 pub struct StackFrame {
@@ -33,8 +35,8 @@ impl Reader<'_> {
     pub(super) fn change_context(&mut self, directive: &str, words: &[Word], line: Span) -> Result<()> {
         let name = words.first().map_or(Name::NONE, |word| word.text);
         if directive == "push" {
-            let serial = self.preprocessor.next_serial();
-            self.preprocessor.contexts.push(Context { name, serial });
+            let prefix = self.preprocessor.next_prefix();
+            self.preprocessor.contexts.push(Context { name, prefix });
             return Ok(());
         }
         let is_expected = name == Name::NONE || self.is_in_context(name);
@@ -63,7 +65,7 @@ impl Reader<'_> {
             let message = format!("`{}` belongs to a context, and that one is not open", self.names.quote(written));
             codes::MISPLACED.at(line, message).help("`%push` opens a context")
         })?;
-        let name = [format!("..@{}.", context.serial).as_bytes(), &text[depth..]].concat();
+        let name = [&context.prefix[..], &text[depth..]].concat();
         self.charge(0, name.len(), line)?;
         Ok(self.names.intern(&name))
     }

@@ -6,6 +6,8 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+use arrayvec::ArrayVec;
+
 use super::body::{Body, BodyLine};
 use super::word::Word;
 use super::{Lines, MACRO, Reader};
@@ -41,13 +43,15 @@ pub struct Call {
     pub label: Option<Span>,
     pub arguments: Vec<Span>,
     rotation: usize,
-    pub serial: u32,
+    /// What `%%` stands for.
+    pub local_prefix: ArrayVec<u8, 16>,
 }
 
 impl Call {
     /// Counted from 1. One that was not given is empty.
     pub fn argument(&self, number: i32) -> Span {
         match (number as usize).checked_sub(1).filter(|&index| index < self.arguments.len()) {
+            Some(index) if self.rotation == 0 => self.arguments[index],
             Some(index) => self.arguments[(index + self.rotation) % self.arguments.len()],
             None => Span::default(),
         }
@@ -188,10 +192,10 @@ impl Reader<'_> {
             self.lister.call(self.names.text(called.heading.name), at);
             let body = Rc::clone(&called.body);
             self.preprocessor.open(Lines::Body { body, next: 0, called_at: at, turns_left: None }, at)?;
-            let (name, label, serial) =
-                (tokens[start].span, label.map(|label| label.span), self.preprocessor.next_serial());
+            let (name, label, local_prefix) =
+                (tokens[start].span, label.map(|label| label.span), self.preprocessor.next_prefix());
             self.charge(0, arguments.len(), at)?;
-            self.preprocessor.calls.push(Call { called, name, at, label, arguments, rotation: 0, serial });
+            self.preprocessor.calls.push(Call { called, name, at, label, arguments, rotation: 0, local_prefix });
             return Ok(true);
         }
         Ok(false)

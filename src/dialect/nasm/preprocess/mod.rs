@@ -15,9 +15,11 @@ mod function;
 mod macros;
 mod word;
 
+use std::path::PathBuf;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use arrayvec::ArrayVec;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use builtin::Builtin;
 
@@ -41,7 +43,7 @@ pub struct Preprocessor {
     macros: FxHashMap<Name, Vec<Rc<macros::Macro>>>,
     /// For each name in lower case, what it may be. It spares most words a search of those tables.
     uses: Vec<Uses>,
-    included: rustc_hash::FxHashSet<std::path::PathBuf>,
+    included: FxHashSet<PathBuf>,
     /// Numbers the macro calls and the contexts, to keep their labels apart.
     serial: u32,
     /// Room to build a line in.
@@ -86,9 +88,15 @@ impl Preprocessor {
         self.uses.get(folded.index()).copied().unwrap_or(0)
     }
 
-    fn next_serial(&mut self) -> u32 {
+    /// `..@N.`, with an N that no other call or context has. A name that starts so belongs to no scope, and opens none.
+    fn next_prefix(&mut self) -> ArrayVec<u8, 16> {
         self.serial += 1;
-        self.serial
+        let digits = std::iter::successors(Some(self.serial), |&rest| (rest >= 10).then_some(rest / 10));
+        let mut prefix: ArrayVec<u8, 16> =
+            b"..@".iter().copied().chain(digits.map(|rest| b'0' + (rest % 10) as u8)).collect();
+        prefix[3..].reverse();
+        prefix.push(b'.');
+        prefix
     }
 
     fn open(&mut self, lines: Lines, at: Span) -> Result<()> {
@@ -190,6 +198,7 @@ impl Reader<'_> {
     }
 
     /// The next line of the innermost frame, as it was written.
+    #[inline]
     fn next_written(&mut self) -> Result<Option<Span>> {
         let level = self.preprocessor.frames.len();
         match self.preprocessor.frames.last_mut().map(|frame| &mut frame.lines) {

@@ -7,7 +7,7 @@ use logos::Logos;
 use crate::diagnostic::{Result, codes, expansion_overflow, past_limit};
 use crate::dialect::nasm::evaluate::Lookahead;
 use crate::dialect::nasm::keyword::Keyword;
-use crate::dialect::nasm::syntax::Node;
+
 use crate::dialect::nasm::{Reader, SPELLING, literal};
 use crate::lex::{Kind, Name, Token, is_name_byte};
 use crate::limits;
@@ -217,7 +217,7 @@ impl Reader<'_> {
     }
 
     pub(super) fn is_integer(&self, word: &Word) -> bool {
-        word.class == Class::Number && !matches!(literal::classify(self.names.text(word.text)), Ok(Node::Real))
+        word.class == Class::Number && literal::integer(self.names.text(word.text)) != Ok(None)
     }
 
     pub(super) fn is_identifier(&self, word: &Word) -> bool {
