@@ -1,0 +1,2 @@
+; ea86 --dialect nasm
+        db 1, 2 3, 300

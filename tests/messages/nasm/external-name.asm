@@ -1,0 +1,4 @@
+; ea86 --dialect nasm
+extern print
+        call print
+        call print

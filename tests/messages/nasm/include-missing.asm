@@ -1,0 +1,3 @@
+; ea86 --dialect nasm
+%include "absent.inc"
+        call print

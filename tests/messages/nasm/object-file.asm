@@ -1,0 +1,5 @@
+; ea86 --dialect nasm
+segment code
+..start:
+        mov ax, data
+        mov dx, seg text

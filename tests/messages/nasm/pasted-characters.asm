@@ -1,0 +1,4 @@
+; ea86 --dialect nasm
+        mov ax，5
+        mov al, ‘A’
+        mоv bx, 1

@@ -1,0 +1,4 @@
+; ea86 --dialect nasm
+        jmp short last
+        times 200 nop
+last:   ret
