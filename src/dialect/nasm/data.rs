@@ -13,6 +13,7 @@ use crate::x86::{Mnemonic, Prefix, Size};
 
 /// All that a 32-bit offset can reach.
 const SECTION_BYTES: u64 = u32::MAX as u64;
+const RESERVED_AT_ONCE: u64 = 16 << 20;
 
 impl Reader<'_> {
     pub(super) fn data(&mut self, unit: u8, count: u64) -> Result<()> {
@@ -32,9 +33,9 @@ impl Reader<'_> {
             *next += 1;
             match item {
                 Item::End => break,
-                Item::Dropped(span) => {
+                Item::Dropped(span, gap) => {
                     let problem = codes::DATA_DROPPED.at(span, "this has no comma before it, and is left out");
-                    self.diagnostics.push(problem.fix(Span::new(span.start, span.start), ", "));
+                    self.diagnostics.push(problem.fix(Span::new(gap, gap), ","));
                 }
                 Item::Value(expression) => data.push(self.datum(expression, unit)?),
                 Item::Blank if self.sections.space == Space::Stored => data.push(Datum::Bytes(vec![0; unit.into()])),
@@ -66,7 +67,7 @@ impl Reader<'_> {
             [(Node::Real, real), (Node::Unary(Unary::Negate), _)] => (real, true),
             _ => return self.integer(expression, unit, span),
         };
-        let bits = literal::real(self.sources, real, is_negative, unit)?;
+        let bits = self.real(real, is_negative, unit)?;
         Ok(match Size::from_bytes(unit.into()) {
             Some(size) => Datum::Wide { bits, size },
             None => Datum::Bytes(bits.to_le_bytes().into()),
@@ -123,7 +124,10 @@ impl Reader<'_> {
             Space::Reserved if size.saturating_add(self.program.current().counter().into()) > SECTION_BYTES => {
                 Err(past_limit(span, SECTION_BYTES as usize, "bytes in a section"))
             }
-            Space::Reserved => self.program.data(vec![Datum::Reserved(size as u32)], span),
+            // Room takes no memory, so it may pass the limit on output, a part at a time.
+            Space::Reserved => (0..size).step_by(RESERVED_AT_ONCE as usize).try_for_each(|done| {
+                self.program.data(vec![Datum::Reserved((size - done).min(RESERVED_AT_ONCE) as u32)], span)
+            }),
         }
     }
 

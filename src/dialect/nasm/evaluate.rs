@@ -96,14 +96,18 @@ impl Reader<'_> {
         Ok(bytes.iter().take(4).rfold(0, |number, &byte| number << 8 | i64::from(byte)))
     }
 
+    /// Converting a real is slow, the more so the wider it is, so the work counts against the limit on expanded text.
+    pub(super) fn real(&mut self, span: Span, is_negative: bool, unit: u8) -> Result<u128> {
+        self.charge(0, (3 * usize::from(unit) + span.len()) * usize::from(unit), span)?;
+        literal::real(self.sources, span, is_negative, unit)
+    }
+
     /// A real may stand only in `__float32__(…)` and its kin, which take over its sign.
     fn real_as_number(&mut self, index: usize) -> Result<i64> {
         match self.line.nodes[index..] {
-            [(_, span), (Node::Unary(Unary::BitsOfReal(unit)), _), ..] => {
-                Ok(literal::real(self.sources, span, false, unit)? as i64)
-            }
+            [(_, span), (Node::Unary(Unary::BitsOfReal(unit)), _), ..] => Ok(self.real(span, false, unit)? as i64),
             [(_, span), (Node::Unary(Unary::Negate), _), (Node::Unary(Unary::BitsOfReal(unit)), _), ..] => {
-                Ok(Unary::Negate.of(literal::real(self.sources, span, true, unit)? as i64))
+                Ok(Unary::Negate.of(self.real(span, true, unit)? as i64))
             }
             _ => Err(codes::BAD_EXPRESSION
                 .at(self.line.nodes[index].1, "a whole number is needed here, and this is a real")

@@ -10,7 +10,7 @@ use super::keyword::Modifier;
 use super::section::Space;
 use super::sum::{Base, Sum, Term};
 use super::syntax::{self, Node};
-use crate::diagnostic::{Problem, Result, codes, expansion_overflow};
+use crate::diagnostic::{Problem, Result, codes};
 use crate::program::{Branch, Datum, LongForm};
 use crate::source::Span;
 use crate::value::Value;
@@ -239,20 +239,21 @@ impl Reader<'_> {
             encoding.write(&mut bytes);
             return self.store(vec![Datum::Bytes(bytes)], count, head.span);
         }
-        self.sources
-            .charge(count.try_into().unwrap_or(usize::MAX), 0)
-            .map_err(|overflow| expansion_overflow(head.span, overflow))?;
+        self.charge(count.try_into().unwrap_or(usize::MAX), 0, head.span)?;
         (0..count).try_for_each(|_| self.emit(head, operands, draft))
     }
 
     #[cold]
     fn mismatch(
-        &self,
+        &mut self,
         mismatch: Mismatch,
         head: &Head,
         operands: &[syntax::Operand],
         instruction: &Instruction,
     ) -> Problem {
+        if let Some(problem) = operands.iter().find_map(|operand| self.pasted_mark(operand.value)) {
+            return problem;
+        }
         let spans: ArrayVec<Span, 3> = operands.iter().map(|operand| operand.span).collect();
         let written = Written {
             sources: self.sources,

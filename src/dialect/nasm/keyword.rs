@@ -217,5 +217,7 @@ pub fn is_newer_instruction(word: &[u8]) -> bool {
         vmgexit vmlaunch vmload vmmcall vmresume vmrun vmsave vmxoff vzeroall vzeroupper wbnoinvd wrmsrns wrpkru \
         xcryptcbc xcryptcfb xcryptctr xcryptecb xcryptofb xend xgetbv xresldtrk xsetbv xsha1 xsha256 xstore \
         xsusldtrk xtest";
-    WITHOUT_OPERANDS.split(' ').any(|known| known.as_bytes() == word)
+    word.len() <= 11
+        && word.iter().all(u8::is_ascii_alphanumeric)
+        && WITHOUT_OPERANDS.split(' ').any(|known| known.as_bytes() == word)
 }

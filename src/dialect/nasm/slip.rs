@@ -5,10 +5,10 @@
 
 use super::Reader;
 use super::keyword::{COMMON_DIRECTIVES, Keyword, is_newer_instruction};
-use super::syntax::Label;
+use super::syntax::{Expression, Label, Node};
 use crate::diagnostic::{Problem, Result, codes};
 use crate::dialect::common::{Stop, nearest};
-use crate::lex::{Kind, Name, Token, span_of};
+use crate::lex::{Kind, Name, Token, is_name_byte, span_of};
 use crate::program::SymbolKind;
 use crate::source::{Span, stray_character};
 use crate::x86::Mnemonic;
@@ -143,6 +143,9 @@ impl Reader<'_> {
         if is_newer_instruction(word.as_bytes()) || tokens.iter().any(is_vector) {
             return newer_instruction(first.span, &written);
         }
+        if word == "float" {
+            return lacking(first.span, &written);
+        }
         if let Some(problem) = other_dialect(&word, first.span) {
             return problem;
         }
@@ -172,13 +175,15 @@ impl Reader<'_> {
             Stop::End => tokens.len(),
         };
         let nearby = &tokens[at.saturating_sub(1)..tokens.len().min(at + 1)];
-        let known = nearby
-            .iter()
-            .find_map(|token| self.foreign_letter(token.span).or_else(|| self.tasm_operator(token, tokens)));
+        let known =
+            nearby.iter().find_map(|token| self.foreign_letter(token.span).or_else(|| self.tasm_operator(token.span)));
         if let Some(problem) = known.or_else(|| unbalanced(tokens)) {
             return problem;
         }
         let text = |token: &Token| self.sources.quote(token.span);
+        if let Some(word) = nearby.iter().find(|token| text(token).replace('?', "").starts_with("__utf")) {
+            return lacking(word.span, &text(word));
+        }
         let (Some(token), before) = (tokens.get(at), at.checked_sub(1).map(|before| &tokens[before])) else {
             return match tokens.last() {
                 Some(last) if self.lower_case(&tokens[0]) == "times" && last.kind != Kind::Comma => codes::SYNTAX
@@ -213,18 +218,36 @@ impl Reader<'_> {
         }
     }
 
-    /// PTR and OFFSET are mended by leaving them out.
-    fn tasm_operator(&self, token: &Token, tokens: &[Token]) -> Option<Problem> {
-        let word = self.lower_case(token);
-        let next = tokens.iter().find(|next| next.span.start >= token.span.end)?;
+    /// PTR and OFFSET are mended by leaving them out, with the blanks after them.
+    pub(super) fn tasm_operator(&self, at: Span) -> Option<Problem> {
+        let word = self.sources.quote(at).to_ascii_lowercase();
         let help = match &*word {
             "ptr" => "the size alone will do, as in `word [bx]`; a variable needs brackets too",
             "offset" => "a name without brackets is already its address",
             _ => return None,
         };
-        let problem =
-            codes::SYNTAX.at(token.span, format!("`{word}` is TASM's and MASM's word; NASM has no use for it"));
-        Some(problem.help(help).fix(Span::new(token.span.start, next.span.start), ""))
+        let rest = self.sources.text(Span::new(at.end, self.sources.region(at).0.end));
+        let blanks = rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+        rest.get(blanks).filter(|&&next| is_name_byte(next) || matches!(next, b'[' | b'.'))?;
+        let problem = codes::SYNTAX.at(at, format!("`{word}` is TASM's and MASM's word; NASM has no use for it"));
+        Some(problem.help(help).fix(Span::new(at.start, at.end + blanks as u32), ""))
+    }
+
+    /// A label may hold foreign letters, but a foreign mark in one, such as a full-width colon, is a slip.
+    #[cold]
+    pub(super) fn check_letters(&self, label: Span) -> Result<()> {
+        let text = str::from_utf8(self.sources.text(label)).unwrap_or_default();
+        let is_mark = |character: char| matches!(character, '\u{2000}'..='\u{206F}' | '\u{3000}'..='\u{3003}' | '\u{FF00}'..='\u{FF20}');
+        let Some(at) = text.find(is_mark).map(|offset| label.start + offset as u32) else { return Ok(()) };
+        Err(stray_character(self.sources, Span::new(at, at + 1)))
+    }
+
+    /// `ax，5`, with a full-width comma, is one name. It is marked as told of, so that it draws no second error.
+    pub(super) fn pasted_mark(&mut self, operand: Expression) -> Option<Problem> {
+        let (Node::Symbol(name), span) = self.line.lone_node(operand)? else { return None };
+        let problem = self.check_letters(span).err()?;
+        let _ = self.define(name, span, None, SymbolKind::Label);
+        Some(problem)
     }
 
     /// The error for the first character of a word that is not ASCII. NASM takes any such for a letter.
@@ -247,9 +270,10 @@ impl Reader<'_> {
     #[cold]
     pub(super) fn check_lone_word(&mut self, label: Label) -> Result<()> {
         let word = self.names.text(self.names.folded(label.name));
-        if is_newer_instruction(word) {
+        if !self.symbols.has_seen_definition(label.name) && is_newer_instruction(word) {
             return Err(newer_instruction(label.span, &self.names.quote(label.name)));
         }
+        self.check_letters(label.span)?;
         let name = self.full_name(label.name);
         self.waiting.lone_words.push(Label { name, ..label });
         Ok(())
@@ -282,6 +306,10 @@ impl Reader<'_> {
 fn other_dialect(word: &str, at: Span) -> Option<Problem> {
     let (_, help) = OTHER_DIALECT.iter().find(|(words, _)| words.split(' ').any(|known| known == word))?;
     Some(codes::SYNTAX.at(at, format!("`{word}` is written this way for TASM or MASM, and not for NASM")).help(*help))
+}
+
+pub fn lacking(at: Span, feature: &str) -> Problem {
+    codes::UNSUPPORTED.at(at, format!("ea86 does not have NASM's `{feature}`"))
 }
 
 fn newer_instruction(at: Span, word: &str) -> Problem {

@@ -123,10 +123,9 @@ impl Reader<'_> {
         self.symbols.scratch.clear();
         self.symbols.scratch.extend_from_slice(self.names.text(scope));
         self.symbols.scratch.extend_from_slice(text);
-        let is_new = self.names.find(&self.symbols.scratch).is_none();
-        // A long scope would otherwise let a short source fill memory with names.
-        if is_new && let Err(overflow) = self.sources.charge(0, self.symbols.scratch.len()) {
-            self.diagnostics.push(crate::diagnostic::expansion_overflow(self.line.span, overflow));
+        // A very long scope would otherwise let a short source fill memory with names.
+        if let Err(problem) = self.charge(0, self.symbols.scratch.len().saturating_sub(64), self.line.span) {
+            self.diagnostics.push(problem);
             return written;
         }
         self.names.intern(&self.symbols.scratch)
@@ -168,7 +167,8 @@ impl Reader<'_> {
             _ => self.symbols.scope = Some(name),
         }
         let value = self.line_start();
-        self.define(name, at, Some(value), kind)
+        self.define(name, at, Some(value), kind)?;
+        if self.names.text(written).is_ascii() { Ok(()) } else { self.check_letters(at) }
     }
 
     /// With no value, the name waits for [`Reader::give_value`].
@@ -246,7 +246,11 @@ impl Reader<'_> {
 
     #[cold]
     fn undefined(&self, name: Name, at: Span) -> Problem {
+        const MOST_LOOK_ALIKES: usize = 1000;
         let (full, written) = (self.names.quote(name), self.sources.quote(at));
+        if let Some(problem) = self.tasm_operator(at) {
+            return problem;
+        }
         if !full.is_ascii()
             && let Some(problem) = self.foreign_letter(at)
         {
@@ -264,6 +268,15 @@ impl Reader<'_> {
             let other = str::from_utf8(self.names.text(other)).ok()?;
             scope.map_or(Some(other), |scope| other.strip_prefix(scope))
         });
+        let look_alikes = visible.clone().filter(|other| !other.is_ascii());
+        if let Some(other) = look_alikes
+            .take(MOST_LOOK_ALIKES)
+            .find(|other| other.len().max(written.len()) < 64 && strsim::osa_distance(other, &written) == 1)
+            && let Some(problem) =
+                self.names.find(other.as_bytes()).and_then(|other| self.foreign_letter(self.symbols.defined_at(other)))
+        {
+            return problem.label(at, "so this name is not defined");
+        }
         let problem = undefined_symbol(&written, at, elsewhere, visible);
         match (&*written.to_ascii_lowercase(), self.names.keyword(name)) {
             ("ptr", _) => problem.help("that is TASM's and MASM's word; NASM writes `byte [bx]`"),

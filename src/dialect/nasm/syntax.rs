@@ -72,8 +72,8 @@ pub enum Item {
     Value(Expression),
     /// `?`
     Blank,
-    /// A value that has no comma before it.
-    Dropped(Span),
+    /// A value that has no comma before it, and where the comma belongs.
+    Dropped(Span, u32),
     /// These two apply to the items that follow, up to the matching `End`.
     Dup(Expression),
     Sized(Modifier, Span),

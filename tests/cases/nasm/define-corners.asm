@@ -10,5 +10,8 @@
         db __LINE__
 %endmacro
 section .text
-        db size, SIZE, step(5), same(a)b, twice(1 + 1), __BITS__
+        db size, SIZE, __BITS__
+        db step(5)
+        db same(a)b
+        db twice(1 + 1)
         where

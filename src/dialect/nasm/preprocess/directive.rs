@@ -7,6 +7,7 @@ use super::{Lines, Reader};
 use crate::diagnostic::{Problem, Result, codes, expansion_overflow};
 use crate::dialect::common::nearest;
 use crate::lex::blank;
+use crate::dialect::nasm::slip::lacking;
 use crate::source::{Sources, Span, prepare};
 
 const COMMON: &str = "define xdefine assign undef macro endmacro rep endrep rotate include else elif endif error \
@@ -70,9 +71,7 @@ impl Reader<'_> {
             "line" | "pragma" | "depend" | "aliases" => Ok(()),
             "endmacro" | "endm" => Err(codes::UNBALANCED_BLOCK.at(line, "this has no `%macro`")),
             "endrep" => Err(codes::UNBALANCED_BLOCK.at(line, "this has no `%rep`")),
-            "use" | "pathsearch" | "ipathsearch" => {
-                Err(codes::UNSUPPORTED.at(line, format!("ea86 does not have NASM's `%{directive}`")))
-            }
+            "use" | "pathsearch" | "ipathsearch" => Err(lacking(line, &format!("%{directive}"))),
             _ => Err(self.unknown_directive(name)),
         }
     }
@@ -111,10 +110,11 @@ impl Reader<'_> {
             self.diagnostics.stop();
             return Ok(());
         };
-        // Finding a file costs far more than a line does.
-        self.charge(20, 0, line)?;
-        if !self.preprocessor.included.insert(path.clone()) && is_once_only {
-            return self.charge(0, bytes.len(), line);
+        // Finding a file costs far more than a line does, and a file that is read again and again may have long lines.
+        let is_new = self.preprocessor.included.insert(path.clone());
+        self.charge(20 + if is_new { 0 } else { bytes.len() / 16 }, 0, line)?;
+        if is_once_only && !is_new {
+            return Ok(());
         }
         let rest = self
             .sources

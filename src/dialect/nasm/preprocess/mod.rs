@@ -55,6 +55,9 @@ type Uses = u8;
 const DEFINE: Uses = 1;
 const MACRO: Uses = 2;
 
+/// As the limit on expanded lines counts them.
+const TOKENS_IN_A_LINE: usize = 4;
+
 /// A source of lines.
 struct Frame {
     lines: Lines,
@@ -150,13 +153,13 @@ impl Reader<'_> {
 
     #[inline]
     fn uses_in(&self, tokens: &[Token]) -> Uses {
-        tokens.iter().fold(0, |uses, token| match token.kind {
-            Kind::Word | Kind::DotWord if !matches!(self.names.keyword(token.name), Keyword::Builtin(_)) => {
-                uses | self.preprocessor.uses_of(self.names.folded(token.name))
-            }
-            Kind::Word | Kind::Percent => uses | DEFINE,
-            _ => uses,
-        })
+        let uses_of = |token: &Token| match self.names.keyword(token.name) {
+            Keyword::Builtin(_) => DEFINE,
+            _ if token.kind == Kind::Percent => DEFINE,
+            _ if self.preprocessor.uses.is_empty() => 0,
+            _ => self.preprocessor.uses_of(self.names.folded(token.name)),
+        };
+        tokens.iter().fold(0, |uses, token| uses | uses_of(token))
     }
 
     /// Says whether anything is left for the parser.
@@ -193,7 +196,7 @@ impl Reader<'_> {
         if line != written {
             self.lister.line(line, self.preprocessor.frames.len(), LineKind::Expanded, self.program);
         }
-        self.lex(line, tokens);
+        self.lex(line, tokens)?;
         Ok(Some(line))
     }
 
@@ -250,15 +253,22 @@ impl Reader<'_> {
         closed
     }
 
-    fn lex(&mut self, mut line: Span, tokens: &mut Vec<Token>) {
+    /// Lexes a line that the preprocessor made. What a line costs grows with its tokens, so a long one counts as several.
+    #[inline]
+    fn lex(&mut self, line: Span, tokens: &mut Vec<Token>) -> Result<()> {
         tokens.clear();
-        lex_line(self.sources, &mut line, SPELLING, self.names, tokens);
+        lex_line(self.sources, &mut { line }, SPELLING, self.names, tokens);
+        match tokens.len() / TOKENS_IN_A_LINE {
+            0 | 1 => Ok(()),
+            lines => self.charge(lines - 1, 0, line),
+        }
     }
 
     fn add_line(&mut self, text: &[u8], written: Span, called_at: Option<Span>) -> Result<Span> {
         self.sources.add_line(text, written, called_at).map_err(|overflow| expansion_overflow(written, overflow))
     }
 
+    #[inline]
     pub(super) fn charge(&mut self, lines: usize, bytes: usize, at: Span) -> Result<()> {
         self.sources.charge(lines, bytes).map_err(|overflow| expansion_overflow(at, overflow))
     }

@@ -181,8 +181,7 @@ impl Reader<'_> {
         let is_same = self.sources.text(written).trim_ascii_start().strip_prefix(text.trim_ascii_start());
         let is_same = is_same.is_some_and(|rest| matches!(rest.trim_ascii_start(), [] | [b';', ..]));
         let line = if is_same { written } else { self.add_line(&text, written, None)? };
-        self.lex(line, tokens);
-        Ok(())
+        self.lex(line, tokens)
     }
 
     /// The value of words that are already expanded. There is none if it waits for another reading.
