@@ -236,6 +236,7 @@ fn check(instruction: &Instruction, encoding: &Encoding, mode: &Mode, width: Wid
         }
         (Imul, [register, _]) if count == 3 => operands.insert(0, *register),
         (Fxch | Fcom | Fcomp | Fucom | Fucomp, []) => operands = vec![top, next],
+        (mnemonic, []) if (Fcomi..=Fcmovnu).contains(&mnemonic) => operands = vec![top, next],
         (mnemonic, []) if mnemonic.is_fpu() && count == 2 => operands = vec![next, top],
         (Faddp | Fmulp | Fsubp | Fsubrp | Fdivp | Fdivrp, [_]) => operands.push(top),
         (mnemonic, [Operand::Register(_)]) if mnemonic.is_fpu() && count == 2 => operands.insert(0, top),

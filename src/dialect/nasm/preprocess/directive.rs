@@ -6,8 +6,8 @@ use super::word::{Class, Word, name_length};
 use super::{Lines, Reader};
 use crate::diagnostic::{Problem, Result, codes, expansion_overflow};
 use crate::dialect::common::nearest;
-use crate::lex::blank;
 use crate::dialect::nasm::slip::lacking;
+use crate::lex::blank;
 use crate::source::{Sources, Span, prepare};
 
 const COMMON: &str = "define xdefine assign undef macro endmacro rep endrep rotate include else elif endif error \
