@@ -3,11 +3,12 @@
 //! Nearly any mistake is valid in some dialect, where it means something else. So that a dialect accepts a source is
 //! not enough to choose it: what the stricter one objected to must be a matter of form.
 
-use super::statement;
+use super::readings;
+use super::statement::{self, is_mnemonic, line_around};
 use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::options::Dialect;
 use crate::pipeline::Build;
-use crate::source::Sources;
+use crate::source::{Sources, Span};
 
 /// TASM's errors for what cannot change a program's meaning. A lenient dialect accepts only the harmless kind of each:
 /// a 186 instruction but no later one, and a name twice only as a label in two procedures.
@@ -32,28 +33,39 @@ pub fn is_lost(tasm: &Build) -> bool {
         || errors(tasm).any(|error| [&codes::MISSING_MODEL, &codes::MISPLACED].contains(&error.code))
 }
 
-/// How many real mistakes `guess` lets pass, judged by the stricter builds before it. The first of them is TASM's.
-pub fn overlooked(guess: &Build, stricter: &[Build], sources: &Sources) -> usize {
+/// Whether TASM found a mistake that no other dialect may be chosen to overlook.
+pub fn has_real_mistake(tasm: &Build, sources: &Sources) -> bool {
+    // `jmp done:` is how emu8086 lets a jump be written, and can mean nothing else.
+    let has_spare_colon = |span| line_is(sources, span, |words| matches!(words, [jump, _, ":"] if is_mnemonic(jump)));
+    !is_lost(tasm) && errors(tasm).any(|error| !MATTERS_OF_FORM.contains(&error.code) && !has_spare_colon(error.span))
+}
+
+/// How many real mistakes `guess` lets pass. For NASM and A86 the judge is emu8086, which is TASM with no frame.
+pub fn overlooked(guess: &Build, emu8086: Option<&Build>, sources: &Sources) -> usize {
     let warnings = |code: &Code| guess.diagnostics.iter().filter(|warning| warning.code == code).count();
-    let by = |dialect| stricter.iter().filter(move |build| build.dialect == dialect);
+    let objections = |code: &'static Code| emu8086.into_iter().flat_map(errors).filter(move |error| error.code == code);
     match guess.dialect {
-        Dialect::Tasm => 0,
-        Dialect::A86 => warnings(&codes::DATA_NOT_STORED),
-        Dialect::Nasm => {
-            let sizes = by(Dialect::Emu8086).flat_map(errors).filter(|error| error.code == &codes::SIZE_MISMATCH);
-            warnings(&codes::LONE_WORD) + sizes.filter(|error| !loads_pointer(error, sources)).count()
+        Dialect::Tasm | Dialect::Emu8086 => 0,
+        Dialect::Masm => warnings(&codes::TOLERATED),
+        Dialect::A86 => {
+            let slips = objections(&codes::INVALID_OPERANDS).chain(objections(&codes::SIZE_MISMATCH));
+            warnings(&codes::DATA_NOT_STORED) + warnings(&codes::LINE_IGNORED) + slips.count()
         }
-        Dialect::Masm | Dialect::Emu8086 => {
-            let objections = by(Dialect::Tasm).filter(|tasm| !is_lost(tasm)).flat_map(errors);
-            objections.filter(|error| !MATTERS_OF_FORM.contains(&error.code)).count()
+        Dialect::Nasm => {
+            let rejected = objections(&codes::SIZE_MISMATCH).map(|error| error.span);
+            let failed = emu8086.into_iter().filter(|stricter| stricter.executable.is_none());
+            let misread = failed.flat_map(|stricter| readings::in_operands(guess, stricter, sources));
+            let bare_names = rejected.chain(misread.map(|difference| difference.span));
+            warnings(&codes::LONE_WORD) + bare_names.filter(|&span| !line_is(sources, span, takes_pointer)).count()
         }
     }
 }
 
 /// `mov dx, message` is how NASM takes an address. `mov ax, count` is the same to NASM, and is far likelier a slip.
-fn loads_pointer(error: &Diagnostic, sources: &Sources) -> bool {
-    let verdict = statement::find_map(sources, statement::line_around(sources, error.span), |statement| {
-        Some(matches!(statement.words, ["mov" | "cmp", "dx" | "bx" | "si" | "di" | "bp" | "sp", ",", ..]))
-    });
-    verdict == Some(true)
+fn takes_pointer(words: &[&str]) -> bool {
+    matches!(words, ["mov" | "cmp", "dx" | "bx" | "si" | "di" | "bp" | "sp", ",", ..])
+}
+
+fn line_is(sources: &Sources, span: Span, test: impl Fn(&[&str]) -> bool) -> bool {
+    statement::find_map(sources, line_around(sources, span), |statement| Some(test(statement.words))) == Some(true)
 }

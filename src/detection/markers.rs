@@ -72,6 +72,7 @@ fn a86(statement: &Statement) -> Option<Marker> {
         ["#", "if" | "endif", ..] | [.., "#", "em"] | [_, "struc", "[", ..] | ["struc", "[", ..] => marker,
         ["if", condition, then, ..] if is_condition(condition) && is_mnemonic(then) => marker,
         [jump, .., ">", label] if is_mnemonic(jump) && is_name(label) && statement.words.len() <= 4 => marker,
+        [jump, "ret"] if jump.starts_with('j') && is_mnemonic(jump) => Some(Marker::word(&[A86], "ret")),
         [_, "equ", size, "[", ..] => Marker::keyword(&[A86], size, &SIZES),
         _ => statement.operands().into_iter().find_map(|operand| match operand {
             [size, "[", ..] | [_, ":", size, "[", ..] | [.., "]", size] => Marker::keyword(&[A86], size, &SIZES),

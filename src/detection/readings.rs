@@ -1,4 +1,4 @@
-//! Finds the first line that two dialects both accept and understand differently.
+//! Finds the lines that two dialects both accept and understand differently.
 //!
 //! Their bytes cannot be compared, since each has its own encodings, jump sizes and layout. What can be is what each
 //! handed to the encoder for a line: whether an operand is memory, of which size and in which segment. Numbers and
@@ -16,33 +16,38 @@ use crate::x86::{Instruction, Memory, Operand, Register};
 
 pub struct Difference {
     pub span: Span,
-    pub rival: Dialect,
-    /// What each of the two does, as words that follow its name.
-    pub chosen_reading: String,
-    pub rival_reading: String,
+    /// The chosen one, and its rival.
+    pub dialects: [Dialect; 2],
+    /// What each of them does, as words to follow its name.
+    pub readings: [String; 2],
 }
 
-pub fn first_difference(chosen: &Build, rival: &Build, literals: &[Literal], sources: &Sources) -> Option<Difference> {
+/// The lines whose operands the two builds take differently.
+pub fn in_operands(chosen: &Build, rival: &Build, sources: &Sources) -> Vec<Difference> {
     let mut theirs = FxHashMap::default();
     for (span, instruction) in instructions(rival) {
         theirs.entry(line_of(sources, span)).or_insert(instruction);
     }
-    let in_operands = instructions(chosen).find_map(|(span, ours)| {
+    let differences = instructions(chosen).filter_map(|(span, ours)| {
         let theirs = theirs.remove(&line_of(sources, span)).filter(|theirs| theirs.mnemonic == ours.mnemonic)?;
-        Some((span, ours.operands.iter().zip(&theirs.operands).find_map(|(ours, theirs)| compare(ours, theirs))?))
+        let readings = ours.operands.iter().zip(&theirs.operands).find_map(|(ours, theirs)| compare(ours, theirs))?;
+        Some(Difference { span, dialects: [chosen.dialect, rival.dialect], readings })
     });
-    let in_literals = literals.iter().filter_map(|literal| {
-        let values = [chosen.dialect, rival.dialect].map(|dialect| literal.value_in(dialect));
-        let reading = |value| format!("reads `{}` as {value} ({value:X}h)", sources.quote(literal.span));
-        (values[0] != values[1]).then(|| (literal.span, values.map(reading)))
+    differences.collect()
+}
+
+/// The numbers and strings to which the two dialects give different values.
+pub fn in_literals(dialects: [Dialect; 2], literals: &[Literal], sources: &Sources) -> Vec<Difference> {
+    let differences = literals.iter().filter_map(|literal| {
+        let values = dialects.map(|dialect| literal.value_in(dialect));
+        let reading = |value| format!("takes `{}` for {value} ({value:X}h)", sources.quote(literal.span));
+        (values[0] != values[1]).then(|| Difference { span: literal.span, dialects, readings: values.map(reading) })
     });
-    let first = in_literals.chain(in_operands).min_by_key(|(span, _)| position(sources, *span));
-    first.map(|(span, [chosen_reading, rival_reading])| Difference {
-        span,
-        rival: rival.dialect,
-        chosen_reading,
-        rival_reading,
-    })
+    differences.collect()
+}
+
+pub fn first(differences: Vec<Difference>, sources: &Sources) -> Option<Difference> {
+    differences.into_iter().min_by_key(|difference| position(sources, difference.span))
 }
 
 fn instructions(build: &Build) -> impl Iterator<Item = (Span, &Instruction)> {
@@ -53,7 +58,7 @@ fn instructions(build: &Build) -> impl Iterator<Item = (Span, &Instruction)> {
 }
 
 /// Where a span was written. Unlike the span, this is the same in every attempt.
-pub fn position(sources: &Sources, span: Span) -> (u32, u32) {
+fn position(sources: &Sources, span: Span) -> (u32, u32) {
     let (FileId(file), offset) = sources.written_at(span);
     (file, offset)
 }
@@ -65,7 +70,7 @@ fn line_of(sources: &Sources, span: Span) -> (u32, u32) {
 
 fn compare(ours: &Operand, theirs: &Operand) -> Option<[String; 2]> {
     let as_memory = || "uses the memory at this address".to_owned();
-    let as_number = || "uses the address itself, as a number".to_owned();
+    let as_number = || "uses the address itself as a number".to_owned();
     match (ours, theirs) {
         (Operand::Memory(_), Operand::Immediate(_)) => Some([as_memory(), as_number()]),
         (Operand::Immediate(_), Operand::Memory(_)) => Some([as_number(), as_memory()]),

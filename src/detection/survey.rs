@@ -4,23 +4,32 @@ use rustc_hash::FxHashSet;
 
 use super::markers::{self, Marker};
 use super::readings::Literal;
-use super::statement::{self, Statement};
+use super::statement::{self, Statement, is_name};
 use crate::dialect::Input;
-use crate::options::Dialect;
+use crate::options::Dialect::{self, A86, Emu8086, Masm, Nasm};
 use crate::source::{Sources, Span, prepare};
 
-/// A source shows its kind long before this many bytes are over.
+/// How many bytes of a file each look takes in. A source shows its kind long before.
 const GLANCE: u32 = 16 << 10;
 const SURVEY: u32 = 1 << 20;
 const MOST_FILES: usize = 100;
 
-/// Whether a marker of NASM's comes before anything of TASM's. This decides only which of the two is tried first.
-pub fn opens_like_nasm(sources: &Sources, file: Span) -> bool {
+/// What the first lines of a source suggest. This only spares attempts: it never decides against a build.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Glance {
+    Nasm,
+    /// `.MODEL` or Ideal mode.
+    Sections,
+    Unclear,
+}
+
+pub fn glance(sources: &Sources, file: Span) -> Glance {
     let verdict = statement::find_map(sources, opening(file), |statement| match statement.words {
-        [".model" | "ideal" | "assume" | ".code" | ".data", ..] | [_, "segment" | "macro", ..] => Some(false),
-        _ => markers::nasm(statement).map(|_| true),
+        [".model" | "ideal" | ".code" | ".data", ..] => Some(Glance::Sections),
+        [_, "segment" | "macro", ..] if !statement.words.contains(&"]") => Some(Glance::Unclear),
+        _ => markers::nasm(statement).map(|_| Glance::Nasm),
     });
-    verdict == Some(true)
+    verdict.unwrap_or(Glance::Unclear)
 }
 
 pub fn opening(file: Span) -> Span {
@@ -33,31 +42,34 @@ fn first_bytes(file: Span, count: u32) -> Span {
 
 /// Which of the statements that TASM wants around a program are there.
 #[derive(Default)]
-pub struct Frame {
+struct Frame {
     /// `.MODEL`, `.CODE` and their kin, in either of TASM's modes.
-    pub has_sections: bool,
-    pub has_segment: bool,
-    pub has_assume: bool,
-    pub has_origin: bool,
-    pub has_end: bool,
+    has_sections: bool,
+    segments: FxHashSet<String>,
+    has_assume: bool,
+    has_origin: bool,
+    has_end: bool,
 }
 
 impl Frame {
-    pub fn is_bare(&self) -> bool {
-        !self.has_sections && !self.has_segment
+    fn is_bare(&self) -> bool {
+        !self.has_sections && self.segments.is_empty()
     }
 
-    /// Whether it is more than an A86 program would have.
-    pub fn is_tasms(&self) -> bool {
-        self.has_sections || (self.has_segment && self.has_end)
+    /// A86 knows CODE and DATA. Other segments it joins as they come, so a program would start in its data.
+    fn suits_a86(&self) -> bool {
+        let is_known = |name: &String| name == "code" || name == "data";
+        !self.has_sections && (self.segments.len() == 1 || self.segments.iter().all(is_known))
     }
 }
 
 #[derive(Default)]
 pub struct Survey {
-    pub frame: Frame,
-    /// Whether there is a word of TASM's family that NASM programs never have.
-    pub has_tasm_words: bool,
+    frame: Frame,
+    /// Whether there is PTR, OFFSET or PROC, which NASM lacks.
+    has_typed_names: bool,
+    /// Whether there is an ENDM, with which neither NASM nor A86 ends a macro.
+    has_endm: bool,
     /// The first number or string of each kind whose value depends on the dialect.
     pub literals: Vec<Literal>,
     markers: Vec<Marker>,
@@ -85,24 +97,34 @@ impl Survey {
                 }
             }
         }
-        let Survey { markers, defined, frame, .. } = &mut survey;
-        markers.retain(|marker| {
-            let is_own_name = marker.unless_defined.as_ref().is_some_and(|name| defined.contains(name));
-            !(is_own_name || (marker.may_be_slip && frame.is_tasms()))
-        });
+        survey.weigh_markers();
         survey
+    }
+
+    fn weigh_markers(&mut self) {
+        self.markers.retain(|marker| marker.unless_defined.as_ref().is_none_or(|name| !self.defined.contains(name)));
+        // Under .MODEL, `b[si]` is far likelier a variable that was never declared.
+        let is_a86_word = |marker: &Marker| marker.dialects == [A86] && marker.unless_defined.is_some();
+        self.markers.retain(|marker| !(self.frame.has_sections && is_a86_word(marker)));
+        let mut sure = self.markers.iter().filter(|marker| !marker.may_be_slip).peekable();
+        let are_slips = match sure.peek() {
+            Some(_) => !sure.any(|marker| marker.dialects.contains(&A86)),
+            None => self.has_tasm_frame(),
+        };
+        self.markers.retain(|marker| !(marker.may_be_slip && are_slips));
     }
 
     fn note(&mut self, statement: &Statement, sources: &Sources) {
         self.markers.extend(markers::markers(statement));
         self.defined.extend(statement.labels.iter().copied().chain(statement.defined_name()).map(str::to_owned));
         Literal::collect(statement, sources, &mut self.literals);
-        self.has_tasm_words |= statement.words.iter().any(|word| matches!(*word, "ptr" | "offset" | "dup" | "proc"));
+        self.has_typed_names |= statement.words.iter().any(|word| matches!(*word, "ptr" | "offset" | "proc"));
         match statement.words {
             [".model" | ".code" | ".data" | ".stack" | "ideal" | "codeseg", ..] => {
                 self.frame.has_sections |= statement.defined_name().is_none();
             }
-            [_, "segment", ..] => self.frame.has_segment = true,
+            [name, "segment", ..] if is_name(name) => self.frame.segments.extend([(*name).to_owned()]),
+            ["endm"] => self.has_endm = true,
             ["assume", ..] => self.frame.has_assume = true,
             ["org", ..] => self.frame.has_origin = true,
             ["end"] | ["end", _] => self.frame.has_end = true,
@@ -114,52 +136,57 @@ impl Survey {
         }
     }
 
+    /// Whether the frame is more than an A86 program would have.
+    pub fn has_tasm_frame(&self) -> bool {
+        self.frame.has_sections || (!self.frame.is_bare() && self.frame.has_end)
+    }
+
+    /// To have no frame at all, not even ORG, is A86's own manner.
+    pub fn has_no_frame(&self) -> bool {
+        self.frame.is_bare() && !self.frame.has_origin && !self.frame.has_end
+    }
+
+    pub fn is_marked(&self) -> bool {
+        !self.markers.is_empty()
+    }
+
+    /// Whether the source has a marker that this dialect shares with no other.
+    pub fn names(&self, dialect: Dialect) -> bool {
+        self.markers.iter().any(|marker| marker.dialects == [dialect])
+    }
+
     /// The dialects to try after TASM, in order.
     pub fn candidates(&self) -> Vec<Dialect> {
-        let marked = self.marked();
-        if marked.is_empty() { self.unmarked().to_vec() } else { marked }
+        if self.is_marked() { self.by_markers() } else { self.by_frame() }
     }
 
-    /// The dialects that the source could also be meant for, if no marker [names](Survey::names) the chosen one.
-    pub fn rivals(&self) -> Vec<Dialect> {
-        let mut rivals = self.candidates();
-        rivals.insert(0, Dialect::Tasm);
-        if self.markers.is_empty() && !self.frame.is_tasms() && !rivals.contains(&Dialect::A86) {
-            rivals.push(Dialect::A86);
-        }
-        rivals
-    }
-
-    pub fn is_marked(&self, dialect: Dialect) -> bool {
-        self.markers.iter().any(|marker| marker.dialects.contains(&dialect))
-    }
-
-    /// The dialects that have markers, the one with most first.
-    fn marked(&self) -> Vec<Dialect> {
+    fn by_markers(&self) -> Vec<Dialect> {
         let count = |dialect: &Dialect| self.markers.iter().filter(|marker| marker.dialects.contains(dialect)).count();
-        let mut dialects = match self.has_tasm_words || !self.frame.is_bare() {
-            true => vec![Dialect::Emu8086, Dialect::Masm, Dialect::A86, Dialect::Nasm],
-            false => vec![Dialect::Nasm, Dialect::A86, Dialect::Emu8086, Dialect::Masm],
+        let mut dialects = match self.could_be(Nasm) {
+            true => vec![Nasm, A86, Emu8086, Masm],
+            false => vec![Emu8086, Masm, A86, Nasm],
         };
         dialects.retain(|dialect| count(dialect) > 0);
         dialects.sort_by_cached_key(|dialect| std::cmp::Reverse(count(dialect)));
         dialects
     }
 
-    /// Whether the source has a marker that no other dialect shares.
-    pub fn names(&self, dialect: Dialect) -> bool {
-        self.markers.iter().any(|marker| marker.dialects == [dialect])
+    fn by_frame(&self) -> Vec<Dialect> {
+        let preferred: &[Dialect] = match self.frame {
+            _ if self.has_tasm_frame() => &[Masm, Emu8086],
+            Frame { has_origin: true, .. } if self.frame.is_bare() => &[Emu8086, Nasm, A86],
+            Frame { has_assume: true, .. } => &[Emu8086, A86],
+            _ => &[A86, Emu8086, Nasm],
+        };
+        preferred.iter().copied().filter(|&dialect| self.could_be(dialect)).collect()
     }
 
-    /// The dialects that a source with no marker may be read as, after TASM, in the order of preference.
-    fn unmarked(&self) -> &'static [Dialect] {
-        use Dialect::*;
-        match self.frame {
-            Frame { has_sections: true, .. } | Frame { has_segment: true, has_end: true, .. } => &[Masm, Emu8086],
-            Frame { has_segment: true, has_assume: true, .. } => &[Emu8086],
-            Frame { has_segment: true, .. } => &[A86, Emu8086],
-            Frame { has_origin: true, .. } => &[Emu8086, Nasm],
-            _ => &[A86, Emu8086, Nasm],
+    /// Whether nothing rules the dialect out.
+    pub fn could_be(&self, dialect: Dialect) -> bool {
+        match dialect {
+            Nasm => self.frame.is_bare() && !self.has_typed_names && !self.has_endm,
+            A86 => self.frame.suits_a86() && !self.has_endm,
+            _ => true,
         }
     }
 }

@@ -3,7 +3,9 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod dialects;
 mod dosbox;
+mod emu8086_inc;
 mod includes;
 mod limits;
 mod messages;

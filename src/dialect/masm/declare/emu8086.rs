@@ -72,6 +72,11 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// Whether every segment is CS, as it is then for SEG too.
+    pub fn is_flat(&self) -> bool {
+        self.segments.flat.is_some()
+    }
+
     /// A flat program starts at its origin wherever the ORG that says so is written.
     pub(super) fn is_repeated_origin(&self, offset: u32) -> bool {
         self.segments.flat.is_some_and(|flat| flat.origin == offset && offset != 0)

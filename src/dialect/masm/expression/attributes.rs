@@ -10,7 +10,7 @@ use crate::dialect::masm::syntax::{Expr, NodeId, Unary};
 use crate::lex::Name;
 use crate::source::Span;
 use crate::value::{Frame, Part, Value};
-use crate::x86::Width;
+use crate::x86::{Register, Width};
 
 impl Reader<'_> {
     pub(super) fn unary(&mut self, operator: Unary, operand: NodeId, span: Span, in_brackets: bool) -> Outcome<Term> {
@@ -34,6 +34,7 @@ impl Reader<'_> {
             Unary::HighWord => Term::number(self.constant(&term, at)? >> 16 & 0xFFFF),
             Unary::LowWord => Term::number(self.constant(&term, at)? & 0xFFFF),
             Unary::Offset => self.offset(term, at)?,
+            Unary::Seg if self.is_flat() => Term { kind: TermKind::Register(Register::Cs), ..Term::ZERO },
             Unary::Seg => self.paragraph(&term, at)?,
             Unary::This => {
                 let ty = self.type_of(&term, at)?;

@@ -148,6 +148,7 @@ fn role_of(word: &str) -> (Role, Modes) {
         _ => Role::None,
     };
     match (in_masm, in_borland) {
+        _ if matches!(word, "fs" | "gs") => (common_role(word), Modes::BORLAND.and(Modes::MASM)),
         (Role::None, Role::None) => (common_role(word), Modes::ALL),
         (role, Role::None) => (role, Modes::MASM),
         (_, role) => (role, Modes::BORLAND),
