@@ -127,7 +127,7 @@ impl Reader<'_> {
     }
 
     fn unknown_instruction(&mut self, first: &Token, statement: &[Token]) -> Problem {
-        if let Some(token) = statement.iter().take(2).find(|token| self.is_a386_statement(token)) {
+        if let Some(token) = statement.iter().take(2).find(|token| self.is_a386_statement(token, *token == first)) {
             self.lessons.note_a386(token.span);
         }
         let (text, second) = (self.sources.quote(first.span), statement.get(1));
@@ -183,9 +183,8 @@ impl Reader<'_> {
         matches!(self.word(token), Some(Word::Mnemonic(_) | Word::Prefix(_) | Word::Directive(Directive::If)))
     }
 
-    fn is_a386_statement(&self, token: &Token) -> bool {
+    fn is_a386_statement(&self, token: &Token, is_first: bool) -> bool {
         let keyword = self.names.keyword(token.name);
-        let is_first = token.span.start == self.statement.start;
         let fits = match keyword.word.in_statement() {
             Terminal::Misplaced => false,
             terminal => is_first || matches!(terminal, Terminal::Data(_)),
