@@ -15,6 +15,7 @@ use super::syntax::{Expression, Label, Node, Operand};
 use crate::diagnostic::{Result, codes};
 use crate::lex::Name;
 use crate::program::{Slot, SymbolKind};
+use crate::source::Span;
 use crate::value::{PlaceId, SegmentId, Value};
 
 #[derive(Default)]
@@ -59,10 +60,18 @@ impl Reader<'_> {
         known.and(defined)
     }
 
+    /// What waits takes memory, so it counts against the limit on expanded text.
+    fn keep_line(&mut self, at: Span) {
+        const BYTES_CHARGED: usize = 64;
+        self.line.keep_nodes();
+        let charged = self.charge(0, BYTES_CHARGED, at);
+        self.diagnostics.keep(charged);
+    }
+
     /// A stand-in for an expression that is worked out at the end.
     pub(super) fn value_later(&mut self, expression: Expression) -> Value {
         let stand_in = self.program.later();
-        self.line.keep_nodes();
+        self.keep_line(expression.span);
         self.waiting.values.push((stand_in, expression, self.program.spot().segment));
         Value::offset_of(stand_in)
     }
@@ -70,7 +79,7 @@ impl Reader<'_> {
     /// Keeps room for the line's instruction.
     pub(super) fn instruction_later(&mut self, head: Head, operands: &[Operand], estimate: u32) {
         let first = self.waiting.operands.len() as u32;
-        self.line.keep_nodes();
+        self.keep_line(self.line.span);
         self.waiting.operands.extend_from_slice(operands);
         self.waiting.instructions.push((self.program.slot(estimate), head, first, operands.len() as u8));
     }
