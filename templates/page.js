@@ -17,6 +17,14 @@ function make(selector, ...children) {
   return element;
 }
 
+/** A value from the pool, in which an array or an object holds the numbers of its members. */
+function unpack(number) {
+  const value = data.pool[number];
+  if (Array.isArray(value)) return value.map(unpack);
+  if (value === null || typeof value !== "object") return value;
+  return Object.fromEntries(Object.entries(value).map(([key, member]) => [key, unpack(member)]));
+}
+
 const code = (text) => make("code", text);
 const withCode = (text) => text.split("`").map((part, index) => (index % 2 ? code(part) : part));
 const list = (texts) => make("ul", texts.map((text) => make("li", withCode(text))));
@@ -66,7 +74,7 @@ function rivals(encodings) {
 }
 
 function explanation(step) {
-  if (step.note) return make("article", make("p", step.note));
+  if (step.note) return make("article", make("p", step.note), make("p.dump", step.bytes));
   const needs = step.processor === "8086" ? "" : `; needs a ${step.processor}`;
   return make(
     "article",
@@ -84,7 +92,7 @@ function explanation(step) {
 
 function explainLine() {
   const row = rows[chosen];
-  const articles = data.lines[chosen].map((number) => explanation(data.explanations[number]));
+  const articles = unpack(data.lines[chosen]).map(explanation);
   const isCall = !row.matches(".generated") && rows[chosen + 1]?.matches(".generated");
   const nothing = isCall ? "The assembler wrote the lines marked + for this one." : "This line makes no bytes.";
   const links = [...row.querySelectorAll("a")].flatMap((link) => {
@@ -113,6 +121,9 @@ const steps = data.chapters.flatMap(({ events }, chapter) => [
 ]);
 /** The rows that show an earlier state: what they show, and their finished cells to put back. */
 const drafts = new Map();
+/** For each line, what the current step makes of it. Only the blocks of rows that are in sight are kept up to date. */
+let lineStates = [];
+const blocksInSight = new Set();
 
 /** What a step changes in the listing: for each line an address and bytes, or "open" for all but what pass 2 fills. */
 function statesAt(position) {
@@ -140,6 +151,12 @@ function showState(row, state) {
   cells.forEach((cell, index) => row.children[index + 1].replaceWith(cell));
 }
 
+function showStates() {
+  for (const block of [...blocksInSight, rows[chosen].parentElement]) {
+    block.querySelectorAll("[role=option]").forEach((row) => showState(row, lineStates[lineOf(row.id)] ?? null));
+  }
+}
+
 function showEvent(step, { headings }) {
   const facts = [step.address, step.bytes].map((text, index) => text && tableRow("td", [headings[index], code(text)]));
   const where = [`Line ${rows[step.line].firstChild.textContent}`, step.scene].filter((text) => text).join(", ");
@@ -156,8 +173,9 @@ function stepTo(wanted) {
   [...byId("chapters").children].forEach((button, index) => button.setAttribute("aria-current", index === step.chapter));
   byId("chapter").replaceChildren(make("h2", chapter.title), make("p", chapter.introduction));
   byId("event").replaceChildren(...(step.line === undefined ? [] : showEvent(step, chapter)));
-  statesAt(position).forEach((state, index) => showState(rows[index], state));
+  lineStates = statesAt(position);
   if (step.line !== undefined) choose(step.line);
+  showStates();
 }
 
 // Tabs, pointer and keys
@@ -169,8 +187,9 @@ function openTab(name) {
     tab.setAttribute("aria-selected", !panel.hidden);
     tab.tabIndex = panel.hidden ? -1 : 0;
   }
-  if (name === "passes") stepTo(byId("position").valueAsNumber);
-  else [...drafts.keys()].forEach((row) => showState(row, null));
+  lineStates = [];
+  if (name === "passes") stepBy(0);
+  else showStates();
 }
 
 /** Calls the action for a key, if there is one, in place of what the browser would do. */
@@ -224,6 +243,12 @@ data.chapters.forEach(({ name }, index) => {
   byId("chapters").append(Object.assign(make("button", name), { onclick }));
 });
 
-const firstInstruction = data.lines.findIndex((numbers) => numbers.some((number) => data.explanations[number].parts));
+const watcher = new IntersectionObserver((changes) => {
+  changes.forEach(({ target, isIntersecting }) => blocksInSight[isIntersecting ? "add" : "delete"](target));
+  showStates();
+});
+document.querySelectorAll("#listing .block").forEach((block) => watcher.observe(block));
+
+const firstInstruction = data.lines.findIndex((number) => unpack(number).some((step) => step.parts));
 openTab("line");
 choose(/^#L\d+$/.test(location.hash) ? lineOf(location.hash) : firstInstruction);

@@ -87,7 +87,7 @@ impl<'a> Lines<'a> {
     }
 
     fn add_line(&mut self, span: Span, charset: Charset, file: FileId, number: usize, is_generated: bool) {
-        let text = printable::one_line(&charset.decode(self.sources.text(span).trim_ascii_end()));
+        let text = without_tabs(&printable::one_line(&charset.decode(self.sources.text(span).trim_ascii_end())));
         let (items, symbols, forward_references) = Default::default();
         self.starts.push((span.start, self.list.len()));
         self.list.push(Line { file, number, is_generated, text, items, symbols, forward_references });
@@ -99,7 +99,7 @@ impl Line<'_> {
     pub fn statement(&self) -> String {
         let code = self.text.get(statement(self.text.as_bytes())).unwrap_or_default();
         let quoted = code.find(['\'', '"']).unwrap_or(code.len());
-        let words: Vec<&str> = code[..quoted].split([' ', '\t']).collect();
+        let words: Vec<&str> = code[..quoted].split(' ').collect();
         let last = words.len() - 1;
         let kept = words.iter().enumerate().filter(|&(index, word)| !word.is_empty() || index == last);
         kept.map(|(_, word)| *word).collect::<Vec<_>>().join(" ") + &code[quoted..]
@@ -114,6 +114,12 @@ impl Line<'_> {
     pub fn label(&self) -> String {
         format!("{}{}", self.number, if self.is_generated { "+" } else { "" })
     }
+}
+
+fn without_tabs(text: &str) -> String {
+    let mut parts = text.split('\t');
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |line, part| format!("{line}{}{part}", " ".repeat(8 - line.chars().count() % 8)))
 }
 
 /// A line in which the assembler only replaced text, or for which it wrote code, is shown as it was before.

@@ -5,8 +5,8 @@ use super::prose::hex_bytes;
 use crate::program::{Content, Datum, Item, Program};
 use crate::x86::encode;
 
-/// Data is shown up to so many bytes. An instruction is never cut.
-const MOST_BYTES: usize = 8;
+/// How many bytes of data are shown beside their line.
+pub const BYTES_IN_A_ROW: usize = 6;
 
 pub struct Run {
     pub kind: Kind,
@@ -22,8 +22,9 @@ struct Runs<'a> {
     is_cut: bool,
 }
 
-pub fn runs(program: &Program, items: &[&Item]) -> Vec<Run> {
-    let mut runs = Runs { program, list: Vec::new(), room: MOST_BYTES, is_cut: false };
+/// Data is cut after `room` bytes. An instruction is never cut.
+pub fn runs(program: &Program, items: &[&Item], room: usize) -> Vec<Run> {
+    let mut runs = Runs { program, list: Vec::new(), room, is_cut: false };
     for item in items.iter().filter(|item| item.size != 0) {
         runs.add_item(item);
     }
@@ -68,7 +69,7 @@ impl Runs<'_> {
             Content::Alignment(fill) => match &fill.runs(item.size, segment.has_code)[..] {
                 [] => self.add_reserved(item.size as usize),
                 patterns => patterns.iter().for_each(|(count, pattern)| {
-                    self.add_bytes(Kind::Data, &pattern.repeat((*count as usize).min(MOST_BYTES + 1)), false);
+                    self.add_bytes(Kind::Data, &pattern.repeat((*count as usize).min(self.room + 1)), false);
                 }),
             },
             Content::Org => {}
@@ -81,7 +82,7 @@ impl Runs<'_> {
             _ if size == 0 => {}
             _ if self.room == 0 => self.is_cut = true,
             Datum::Dup { count, items } => {
-                for _ in 0..(*count).min(MOST_BYTES as u64 + 1) {
+                for _ in 0..(*count).min(self.room as u64 + 1) {
                     items.iter().for_each(|inner| self.add_datum(inner, stream));
                 }
             }

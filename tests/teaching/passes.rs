@@ -66,8 +66,8 @@ fn lines_of_macros_and_includes_stand_where_they_were_read() {
 fn a_build_with_errors_is_told_as_far_as_it_went() {
     let assembly = recorded(&[("bad.asm", &FAR_JUMP.replace("offset start", "offset strat"))]);
     assert_tells(&assembly.passes().unwrap(), &["`next` is a label", "There is none, because of the errors"]);
-    let too_far = recorded(&[("far.asm", &FAR_JUMP.replace("jumps", ""))]).passes().unwrap();
-    assert_tells(&too_far, &["Pass 2", "jz done > this stays open, because of an error", "jmp next > `next` is at"]);
+    let too_far = recorded(&[("far.asm", &FAR_JUMP.replace("jumps", "").replace("jz", "loop"))]).passes().unwrap();
+    assert_tells(&too_far, &["Pass 2", "loop done > this stays open, because of an error", "jmp next > `next` is at"]);
     assert!(assembly.html().unwrap().contains("error[undefined-symbol]"));
 }
 

@@ -42,6 +42,6 @@ expectText(line(10), "EB 01");
 expectText("#segments", "_TEXT", "_DATA", "256 STACK");
 one("#tabs [aria-selected=true]").focus();
 press("#tabs", "ArrowRight");
-expectText("#symbols", "done label _TEXT:000Fh");
-[...document.querySelectorAll("#symbols a")].find((link) => link.innerText === "text").click();
+expect(one("#symbols").checkVisibility() && one("#symbols").textContent.includes("donelabel_TEXT:000Fh"), "no symbols");
+[...document.querySelectorAll("#symbols a")].find((link) => link.textContent === "text").click();
 expectChosen(4);

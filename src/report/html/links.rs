@@ -1,4 +1,4 @@
-//! Cuts a source line into plain text, its comment, and names that link to their definitions.
+//! Cuts a statement into plain text, and names that link to their definitions.
 //!
 //! A name may be defined many times, as local labels are. The line's own fixups say which one it means.
 
@@ -6,11 +6,9 @@ use rustc_hash::FxHashMap;
 
 use crate::program::{Symbol, SymbolKind};
 use crate::report::account::Account;
-use crate::report::messages::locate::statement;
 
 pub enum Piece {
     Plain(String),
-    Comment(String),
     /// A name, and the index of the line that defines it.
     Link(String, usize),
 }
@@ -41,10 +39,7 @@ impl Links {
         Links { definitions, targets: targets.collect() }
     }
 
-    pub fn pieces(&self, line: usize, text: &str) -> Vec<Piece> {
-        let after_code = text.get(statement(text.as_bytes()).end..).unwrap_or_default();
-        let comment = after_code.trim_start();
-        let code = &text[..text.len() - comment.len()];
+    pub fn pieces(&self, line: usize, code: &str) -> Vec<Piece> {
         let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b"_@$?.".contains(byte) || !byte.is_ascii();
         let (mut pieces, mut quote, mut plain_from, mut at) = (Vec::new(), None, 0, 0);
         for word in code.as_bytes().chunk_by(|one, next| is_in_name(one) && is_in_name(next)) {
@@ -62,7 +57,7 @@ impl Links {
             }
         }
         pieces.push(Piece::Plain(code[plain_from..].into()));
-        pieces.extend((!comment.is_empty()).then(|| Piece::Comment(comment.into())));
+
         pieces
     }
 

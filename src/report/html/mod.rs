@@ -12,9 +12,10 @@ use askama::Template;
 
 use super::account::Account;
 use super::explain::{AddressTable, Grid};
+use super::messages::locate::statement;
 use super::messages::{Message, MessageStyle};
 use super::prose::counted;
-use super::runs::{Run, runs};
+use super::runs::{BYTES_IN_A_ROW, Run, runs};
 use links::{Links, Piece};
 use tables::{SegmentRow, SymbolRow};
 
@@ -40,6 +41,8 @@ struct Row {
     address: String,
     runs: Vec<Run>,
     pieces: Vec<Piece>,
+    gap: String,
+    comment: String,
 }
 
 impl Page {
@@ -72,14 +75,18 @@ fn rows(account: &Account) -> Vec<Row> {
         let opens_file = has_several_files && (index == 0 || lines[index - 1].file != line.file);
         let first = line.items.iter().find(|item| item.size != 0);
         let offset = first.map(|item| build.layout.offset_in_frame(item.spot.segment, item.offset));
+        let (code, rest) = line.text.split_at_checked(statement(line.text.as_bytes()).end).unwrap_or((&line.text, ""));
+        let comment = rest.trim_start();
         Row {
             index,
             file: opens_file.then(|| account.file_name(line.file)),
             label: line.label(),
             is_generated: line.is_generated,
             address: offset.map(|offset| format!("{offset:04X}")).unwrap_or_default(),
-            runs: runs(&build.program, &line.items),
-            pieces: links.pieces(index, &line.text),
+            runs: runs(&build.program, &line.items, BYTES_IN_A_ROW),
+            pieces: links.pieces(index, code),
+            gap: rest[..rest.len() - comment.len()].into(),
+            comment: comment.into(),
         }
     });
     rows.collect()

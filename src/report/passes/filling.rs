@@ -7,18 +7,22 @@ use crate::program::{Fill, Fixup, FixupKind, Place};
 use crate::report::account::Account;
 use crate::report::messages::printable::one_line;
 use crate::report::prose::{number, place};
+use crate::source::Span;
 use crate::value::{Frame, Part, SegmentId, Value};
 
 pub fn chapter(account: &Account) -> Chapter {
     let (program, layout) = (&account.build.program, &account.build.layout);
     let relocations: BTreeSet<i64> = account.build.relocations.iter().map(|entry| entry.position).collect();
+    let errors = account.build.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+    let faults: Vec<Span> = errors.map(|error| error.span).collect();
     let mut by_line: BTreeMap<usize, Vec<String>> = BTreeMap::new();
     for id in program.segment_ids() {
         for fixup in &program.segment(id).fixups {
             let start =
                 layout.placed(id).position + i64::from(program.segment(id).offset_of_byte(fixup.piece, fixup.byte));
             let remarks = by_line.entry(account.lines.index_of(fixup.span)).or_default();
-            remarks.push(filling(account, id, fixup));
+            let filled = filling(account, id, fixup).filter(|_| !faults.contains(&fixup.span));
+            remarks.push(filled.unwrap_or("this stays open, because of an error".into()));
             remarks.extend(relocations.range(start..start + i64::from(fixup.size.bytes())).map(|position| {
                 format!("left as a relocation: DOS adds its load segment to the word at {position:05X}h")
             }));
@@ -42,19 +46,15 @@ pub fn chapter(account: &Account) -> Chapter {
     }
 }
 
-fn filling(account: &Account, segment: SegmentId, fixup: &Fixup) -> String {
+fn filling(account: &Account, segment: SegmentId, fixup: &Fixup) -> Option<String> {
     let (program, layout) = (&account.build.program, &account.build.layout);
-    let is_at_fault = account.build.diagnostics.error_count() > 0
-        && account.build.diagnostics.iter().any(|problem| problem.is_error() && problem.span == fixup.span);
-    let (Ok(Some(target)), false) = (layout.address(program, fixup.value, fixup.span), is_at_fault) else {
-        return "this stays open, because of an error".into();
-    };
+    let target = layout.address(program, fixup.value, fixup.span).ok()??;
     let (bytes, at) = (&program.segment(segment).bytes, fixup.byte as usize);
     let field = &bytes[at..at + fixup.size.bytes() as usize];
     let label = || account.aim_of(segment, fixup).map(|symbol| account.quote(symbol.name));
     let name = account.name_of(fixup.value).or_else(label).map(|name| format!("`{name}`"));
     let what = name.clone().unwrap_or("the target".into());
-    match (fixup.kind, target.part) {
+    Some(match (fixup.kind, target.part) {
         (FixupKind::Relative, _) => {
             let unused = 64 - fixup.size.bits();
             let distance = unsigned(field) << unused >> unused;
@@ -81,7 +81,7 @@ fn filling(account: &Account, segment: SegmentId, fixup: &Fixup) -> String {
         (_, Part::Offset) => format!("{what} has the offset {}", place(target.offset())),
         (_, Part::LowByte) => format!("this is the low byte of the offset of {what}, {}", place(target.offset())),
         (_, Part::HighByte) => format!("this is the high byte of the offset of {what}, {}", place(target.offset())),
-    }
+    })
 }
 
 /// The segment or the group that an address is counted from.

@@ -14,7 +14,7 @@ pub use text::text;
 
 use super::account::Account;
 use super::messages::printable;
-use super::runs::{Run, runs};
+use super::runs::{BYTES_IN_A_ROW, Run, runs};
 use crate::value::SegmentId;
 
 /// One line may define thousands of names, or hold as many addresses.
@@ -67,6 +67,6 @@ impl Event {
 
 /// A line's bytes, each run in one of its two states.
 fn bytes_of(account: &Account, line: usize, state: fn(Run) -> String) -> String {
-    let runs = runs(&account.build.program, &account.lines.list[line].items);
+    let runs = runs(&account.build.program, &account.lines.list[line].items, BYTES_IN_A_ROW);
     runs.into_iter().map(state).collect::<Vec<_>>().join(" ")
 }

@@ -5,7 +5,9 @@ use crate::program::{Content, Item, Placement, Program, Symbol, SymbolKind};
 use crate::report::account::Account;
 use crate::report::lines::Line;
 use crate::report::prose::{counted, number, place};
-use crate::report::runs::unknown;
+use crate::report::runs::{BYTES_IN_A_ROW, unknown};
+
+const LONGEST_INSTRUCTION: usize = 15;
 
 pub fn chapter(account: &Account) -> Chapter {
     let mut introduction = "The location counter is the offset of the next byte in its segment. Pass 1 reads each \
@@ -43,7 +45,8 @@ fn event(account: &Account, index: usize) -> Option<Event> {
     if at.is_none() && remarks.is_empty() {
         return None;
     }
-    let bytes = kept.map_or_else(|| bytes_of(account, index, |run| run.draft), |size| unknown(size.min(8)));
+    let bytes =
+        kept.map_or_else(|| bytes_of(account, index, |run| run.draft), |size| unknown(size.min(LONGEST_INSTRUCTION)));
     Some(Event { bytes, ..Event::at_line(account, index, at, remarks) })
 }
 
@@ -78,7 +81,7 @@ fn counter_change(program: &Program, item: &Item) -> Option<String> {
             Some(format!("the counter {how} {}", place(piece.end.into())))
         }
         Content::Alignment(_) => Some(format!("padding, which comes to {size} in the end")),
-        Content::Data(_) if item.size > 8 => Some(format!("{size} in all")),
+        Content::Data(_) if item.size as usize > BYTES_IN_A_ROW => Some(format!("{size} in all")),
         _ => None,
     }
 }

@@ -88,7 +88,7 @@ impl Sizes<'_> {
         let program = &self.account.build.program;
         let name = self.account.name_of(branch.target).map_or("the target".into(), |name| format!("`{name}`"));
         let form = match branch.long_form {
-            LongForm::None => "the short form is the only one here",
+            LongForm::None => "it can only be short",
             _ if !branch.is_long => "a short jump reaches it",
             LongForm::Near => "this becomes a near jump",
             LongForm::InverseOverJump => "this becomes the opposite jump over a near JMP",
