@@ -25,6 +25,8 @@ fn the_spelling_chooses_the_dialect() {
         ("ADD AX,BX", "03 C3"),
         ("ADD DX,DS:[SI]", "03 14"),
         ("mov al,0bh", "B0 0B"),
+        ("jmp 10h", "E9 0D 00"),
+        ("ideal\ninc [word bx]", "FF 07"),
         ("mov al,00001111b", "B0 0F"),
         // TASM would accept these too, and give other bytes than their author expects.
         ("mov ax,[80h]", "A1 80 00"),

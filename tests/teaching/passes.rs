@@ -66,7 +66,7 @@ fn lines_of_macros_and_includes_stand_where_they_were_read() {
 fn a_build_with_errors_is_told_as_far_as_it_went() {
     let assembly = recorded(&[("bad.asm", &FAR_JUMP.replace("offset start", "offset strat"))]);
     assert_tells(&assembly.passes().unwrap(), &["`next` is a label", "There is none, because of the errors"]);
-    let too_far = recorded(&[("far.asm", &FAR_JUMP.replace("jumps", "").replace("jz", "loop"))]).passes().unwrap();
+    let too_far = recorded(&[("far.nasm", "loop done\njmp next\nnext: times 200 nop\ndone: ret\n")]).passes().unwrap();
     assert_tells(&too_far, &["Pass 2", "loop done > this stays open, because of an error", "jmp next > `next` is at"]);
     assert!(assembly.html().unwrap().contains("error[undefined-symbol]"));
 }

@@ -63,11 +63,19 @@ fn suggested_by(line: &str) -> Dialect {
         let has_register = has_word(inside, &|word| Register::from_name(word.as_bytes()).is_some());
         inside.contains(':') || !(has_register || code.contains(':'))
     });
-    if has_any(&["ptr", "offset"]) {
+    let mut words = code.split_whitespace();
+    let jumps_to_number =
+        words.next().is_some_and(|first| first.starts_with('j') || first.starts_with("loop") || first == "call")
+            && words.next_back().is_some_and(|target| target.starts_with(|c: char| c.is_ascii_digit()));
+    if has_any(&["ptr", "offset", "ideal"]) {
         Tasm
     } else if has_any(&["b", "w", "d", "q", "t"]) && !code.contains(['\'', '"']) || has_word(code, &is_a86_hex) {
         A86
-    } else if has_any(&["byte", "word", "dword", "qword", "tword"]) || code.contains("0x") || misleads_tasm {
+    } else if has_any(&["byte", "word", "dword", "qword", "tword"])
+        || code.contains("0x")
+        || misleads_tasm
+        || jumps_to_number
+    {
         Nasm
     } else {
         Tasm

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::reading::room_kept;
 use super::{Chapter, Event, bytes_of};
-use crate::program::{Branch, JumpSizing, LongForm, Symbol};
+use crate::program::{Branch, Content, JumpSizing, LongForm, Symbol};
 use crate::report::account::Account;
 use crate::report::prose::{counted, place};
 use crate::source::Span;
@@ -67,6 +67,10 @@ impl Sizes<'_> {
                 Ordering::Less => format!("it shrinks from {} to {size}", counted(guess, "byte")),
             });
         }
+        let padding = line.items.iter().find(|item| matches!(item.content, Content::Padding));
+        remarks.extend(padding.map(|item| {
+            format!("it needs less, but no label may move: NOP fills {}", counted(item.size as usize, "byte"))
+        }));
         if remarks.is_empty() {
             return None;
         }

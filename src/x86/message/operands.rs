@@ -2,7 +2,7 @@
 
 use super::{Line, one_of, upper};
 use crate::diagnostic::{Problem, codes};
-use crate::x86::Mnemonic::{Add, Cmp, Div, Idiv, Imul, In, Lea, Mov, Mul, Out, Push, Test, Xchg, Xor};
+use crate::x86::Mnemonic::{Add, Call, Cmp, Div, Idiv, Imul, In, Jmp, Lea, Mov, Mul, Out, Push, Test, Xchg, Xor};
 use crate::x86::Operand::{Immediate, Memory, Register as Reg};
 use crate::x86::{Operand, Register, Size};
 
@@ -83,6 +83,8 @@ impl Line<'_> {
                     _ => problem.help("swap the operands: the result is the same"),
                 }
             }
+            (Jmp | Call, [Immediate(_)]) => error(0, format!("{name} needs a label here, and this is a plain number"))
+                .help("put a label on the line to go to, or count from this line, as in `$+10`"),
             (_, [Immediate(_), ..]) if self.fits_with(0, self.stand_in()) && mnemonic != Push => {
                 error(0, format!("{name} cannot store into a constant"))
                     .help("the destination comes first, and must be a register or memory")
