@@ -63,9 +63,9 @@ fn words(text: &[u8]) -> Vec<&[u8]> {
         .collect()
 }
 
-/// Inputs that once made ea86 panic or hang. Each is tried in every dialect.
+/// Inputs that invite a panic or a hang, and all that fuzzing finds. Each is tried in every dialect.
 #[test]
-fn old_crashes_stay_mended() {
+fn hostile_sources_never_panic() {
     for path in files_under(&project("tests/crashes")) {
         println!("{}", path.display());
         let source = fs::read(path).unwrap();
