@@ -74,7 +74,7 @@ pub fn check_explanations(file: &Path) -> Verdict {
     let before = setting(&table, "before");
     let bits = if before.contains("use32") || before.contains("bits 32") { Bits::ThirtyTwo } else { Bits::Sixteen };
     // The processor decides whether there is a WAIT, and how a conditional jump reaches far.
-    let processor = before.split(" | ").filter(|line| line.starts_with('.') || line.starts_with("cpu"));
+    let processor = before.split(" | ").filter(|line| [".", "cpu", "use"].iter().any(|start| line.starts_with(start)));
     let processor: String = processor.map(|line| format!("{line}\n")).collect();
     let check = |row: &Row| {
         let explained = ea86::explain(&format!("{processor}{}", row.instruction), dialect, bits);
