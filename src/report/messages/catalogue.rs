@@ -8,7 +8,8 @@ const INTRODUCTION: &str = "# Errors and warnings
 
 Every message has a name, shown in brackets: `error[undefined-symbol]`. An error stops the build. A warning does not,
 unless you give `--deny-warnings`; `-A NAME` silences one. [Editors and scripts](editors.md) describes the short and
-JSON forms.
+JSON forms. Those list every line that fails; the usual form shows a mistake once, and names the other lines that it
+spoils. [Programs that assemble and then misbehave](warnings.md) explains ten of the warnings.
 ";
 
 fn sorted_codes() -> Vec<&'static Code> {
