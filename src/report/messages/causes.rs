@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::locate::statement;
-use crate::diagnostic::{Diagnostic, codes};
+use crate::diagnostic::{Code, Diagnostic, codes};
 use crate::source::{Sources, Span, stray_character};
 
 /// Leaves one error on a line that has a stray character: the one that names it. NASM takes such characters as part of
@@ -42,16 +42,13 @@ pub fn causes(diagnostics: &[Diagnostic], sources: &Sources) -> Vec<Option<usize
     let errors = || diagnostics.iter().enumerate().filter(|(_, diagnostic)| diagnostic.is_error());
     let mut causes = vec![None; diagnostics.len()];
 
-    // One missing directive: each line that it leaves without a segment gets the same advice.
     let missing_model = errors().find(|(_, error)| error.code == &codes::MISSING_MODEL).map(|(position, _)| position);
-    let mut first_with_advice = FxHashMap::default();
+    let mut first_to_lack = FxHashMap::default();
     for (position, error) in errors() {
         let lacks_segment = [&codes::MISSING_MODEL, &codes::MISPLACED].contains(&error.code);
-        let first = match (missing_model, error.help.first()) {
+        let first = match (missing_model, what_is_lacking(error)) {
             (Some(first), _) if lacks_segment && first <= position => first,
-            (_, Some(advice)) if lacks_segment || error.code == &codes::MISSING_ASSUME => {
-                *first_with_advice.entry(advice).or_insert(position)
-            }
+            (_, Some(lacking)) => *first_to_lack.entry(lacking).or_insert(position),
             _ => continue,
         };
         causes[position] = (first != position).then_some(first);
@@ -64,9 +61,23 @@ pub fn causes(diagnostics: &[Diagnostic], sources: &Sources) -> Vec<Option<usize
         failed_names.entry(first_word(sources, error.span)).or_insert(causes[position].unwrap_or(position));
     }
     for (position, error) in errors().filter(|(_, error)| is_about_name(error) && !error.span.is_empty()) {
-        causes[position] = failed_names.get(&sources.text(error.span).to_ascii_lowercase()).copied();
+        causes[position] =
+            failed_names.get(&sources.text(error.span).to_ascii_lowercase()).copied().or(causes[position]);
     }
     causes
+}
+
+/// Text that is the same for all the errors that one added directive or definition would mend.
+fn what_is_lacking(error: &Diagnostic) -> Option<&String> {
+    let is_any = |codes: &[&Code]| codes.contains(&error.code);
+    // An error with a fix is mended on its own line.
+    if !error.fixes.is_empty() {
+        None
+    } else if is_any(&[&codes::MISPLACED, &codes::MISSING_ASSUME, &codes::WRONG_PROCESSOR]) {
+        error.help.first()
+    } else {
+        is_any(&[&codes::UNDEFINED_SYMBOL, &codes::UNKNOWN_INSTRUCTION]).then_some(&error.message)
+    }
 }
 
 fn line_of(sources: &Sources, span: Span) -> Span {
