@@ -14,6 +14,8 @@ use crate::report::{html, listing, passes};
 use crate::source::{Files, Finder, Sources, Span, not_assembly, prepare};
 use crate::{detection, limits, lint};
 
+const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
+
 /// A file that was named to [`assemble`] and could not be read.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -37,6 +39,8 @@ pub struct Assembly {
     options: Options,
     sources: Sources,
     modules: Vec<Span>,
+    /// For each, the byte-order mark that was taken off it, which belongs to its first line in a listing.
+    marks: Vec<&'static [u8]>,
     /// There is none if a file is not assembly source at all.
     build: Option<Build>,
     messages: Vec<Message>,
@@ -47,7 +51,7 @@ pub struct Assembly {
 /// Faults in the source are not an `Err`: they are among the [messages](Assembly::messages).
 pub fn assemble(paths: &[PathBuf], files: &dyn Files, options: &Options) -> Result<Assembly, ReadError> {
     let mut sources = Sources::default();
-    let modules = read_modules(paths, files, &mut sources)?;
+    let (modules, marks) = read_modules(paths, files, &mut sources)?;
     let mut refusals = Diagnostics::default();
     modules.iter().filter_map(|&module| not_assembly(&sources, module)).for_each(|problem| refusals.push(problem));
     let finder = Finder { files, folders: &options.include_folders };
@@ -58,16 +62,23 @@ pub fn assemble(paths: &[PathBuf], files: &dyn Files, options: &Options) -> Resu
     messages.retain(|message| {
         message.severity == Severity::Error || !options.allowed.iter().any(|name| name == message.name)
     });
-    Ok(Assembly { options: options.clone(), sources, modules, build, messages })
+    Ok(Assembly { options: options.clone(), sources, modules, marks, build, messages })
 }
 
-fn read_modules(paths: &[PathBuf], files: &dyn Files, sources: &mut Sources) -> Result<Vec<Span>, ReadError> {
+fn read_modules(
+    paths: &[PathBuf],
+    files: &dyn Files,
+    sources: &mut Sources,
+) -> Result<(Vec<Span>, Vec<&'static [u8]>), ReadError> {
     if paths.is_empty() {
         return Err(ReadError { path: PathBuf::new(), error: io::Error::other("no source file was named") });
     }
     let modules = paths.iter().map(|path| {
         let too_large = |_| io::Error::other(format!("it passes the limit of {} bytes of source", limits::SOURCE_TEXT));
-        let added = files.read(path).and_then(|bytes| sources.add_file(path, prepare(bytes)).map_err(too_large));
+        let added = files.read(path).and_then(|bytes| {
+            let mark = if bytes.starts_with(UTF8_MARK) { UTF8_MARK } else { &[] };
+            Ok((sources.add_file(path, prepare(bytes)).map_err(too_large)?, mark))
+        });
         added.map_err(|error| ReadError { path: path.clone(), error })
     });
     modules.collect()
@@ -98,9 +109,12 @@ impl Assembly {
     /// Each module's path and its listing, if [`Options::listing`] asked for them.
     pub fn listings(&self) -> Vec<(PathBuf, Vec<u8>)> {
         let (Some(build), Some(wanted)) = (&self.build, &self.options.listing) else { return Vec::new() };
-        let listings = build.program.listed.iter().map(|listed| {
+        let listings = build.program.listed.iter().zip(&self.marks).map(|(listed, mark)| {
             let path = self.sources.path(self.sources.written_at(listed.file).0);
-            (path.to_owned(), listing::write(build, &self.sources, listed, &self.options, wanted))
+            (
+                path.to_owned(),
+                listing::write(listing::Module { build, sources: &self.sources, listed, mark }, &self.options, wanted),
+            )
         });
         listings.collect()
     }

@@ -3,6 +3,8 @@
 //! A front end writes these down only when a listing is asked for. They hold no addresses and no bytes, which are not
 //! final yet. A line knows where it stood among the things emitted, and the listing looks up the rest afterwards.
 
+use rustc_hash::FxHashMap;
+
 use super::{Datum, Spot};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Origin, Sources, Span};
@@ -21,8 +23,8 @@ pub struct Listed {
     pub references: Vec<Reference>,
     /// Warnings that the original puts in its listing, and that are too slight to be messages of the build.
     pub warnings: Vec<Diagnostic>,
-    /// Messages that go under another line than the one they point at, with the position of that line.
-    pub moved: Vec<(Diagnostic, usize)>,
+    /// Warnings, by their place and name, that go under the line at another position than their own, or under none.
+    pub moved: FxHashMap<(Span, &'static str), Option<usize>>,
     /// Whether there is room for offsets of eight digits.
     pub is_wide: bool,
     pub table: Table,

@@ -86,6 +86,9 @@ impl Body<'_> {
         self.bytes.clear();
         Speller::new(self.module.build, line, &mut self.bytes).line(items, notes);
         self.text.clear();
+        if line.text.start == self.module.listed.file.start {
+            self.text.extend_from_slice(self.module.mark);
+        }
         expand_tabs(text, self.tab_size, &mut self.text);
         let (bytes, mut text) = (std::mem::take(&mut self.bytes), std::mem::take(&mut self.text));
         self.rows(line.depth, offset, &bytes, &mut text, continuations);
@@ -206,7 +209,7 @@ impl Body<'_> {
     }
 }
 
-/// `out` starts empty.
+/// The stops count from the start of `out`.
 #[inline]
 fn expand_tabs(text: &[u8], tab_size: usize, out: &mut Vec<u8>) {
     let mut copied = 0;

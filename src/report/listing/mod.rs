@@ -19,14 +19,16 @@ use pages::Pages;
 
 /// What a module's listing is made from.
 #[derive(Clone, Copy)]
-struct Module<'a> {
-    build: &'a Build,
-    sources: &'a Sources,
-    listed: &'a Listed,
+pub struct Module<'a> {
+    pub build: &'a Build,
+    pub sources: &'a Sources,
+    pub listed: &'a Listed,
+    /// What stood in the file before its text.
+    pub mark: &'a [u8],
 }
 
-pub fn write(build: &Build, sources: &Sources, listed: &Listed, options: &Options, wanted: &ListingOptions) -> Vec<u8> {
-    let module = Module { build, sources, listed };
+pub fn write(module: Module, options: &Options, wanted: &ListingOptions) -> Vec<u8> {
+    let Module { sources, listed, .. } = module;
     let finder = std::cell::LazyCell::new(|| LineFinder::new(listed, sources));
     let name = sources.path(sources.written_at(listed.file).0).to_string_lossy();
     let mut pages = Pages::new(&name, options.unix_time, listed.file.len() + 48 * listed.lines.len());

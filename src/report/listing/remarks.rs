@@ -31,14 +31,13 @@ struct Level {
 
 impl<'a> Remarks<'a> {
     pub fn new(module: Module<'a>, options: &Options, line_of: impl Fn(Span) -> Option<usize>) -> Remarks<'a> {
-        let Module { build, sources, listed } = module;
+        let Module { build, sources, listed, .. } = module;
         let is_allowed = |it: &Diagnostic| options.allowed.iter().any(|name| name == it.code.name);
         let is_wanted = |it: &&Diagnostic| it.is_error() || !is_allowed(it);
         let position = |it: &Diagnostic| {
-            let moved = listed.moved.iter().find(|(moved, _)| (moved.span, moved.code) == (it.span, it.code));
             let is_in_module = (listed.file.start..=listed.file.end).contains(&it.span.start);
             let last = listed.lines.len().checked_sub(1).filter(|_| is_in_module);
-            moved.map(|&(_, position)| position).or_else(|| line_of(it.span)).or(last)
+            listed.moved.get(&(it.span, it.code.name)).copied().unwrap_or_else(|| line_of(it.span).or(last))
         };
         let of_build = build.diagnostics.iter().filter(|it| codes::is_listed(it.code));
         let all = listed.warnings.iter().chain(of_build).filter(is_wanted);

@@ -44,6 +44,9 @@ impl Reader<'_> {
                 .find(|&&node| self.tree.expr(node) == Expr::Empty)
                 .map_or(cursor.last, |&node| self.tree.span(node));
             self.tolerate(true, codes::SYNTAX.at(at, "a value is missing here, and is taken as `?`"))?;
+            if nodes.last().is_some_and(|&last| self.tree.expr(last) != Expr::Empty) {
+                self.list_no_warning(at);
+            }
             items.extend(nodes.is_empty().then_some(Datum::Reserved(ty.size)));
         }
         let clamped = |items: &[Datum]| Datum::size_of(items).min(u32::MAX.into()) as u32;

@@ -263,6 +263,7 @@ impl Reader<'_> {
             return Ok(());
         }
         if let Err(outside) = self.open_segment(cursor.last) {
+            self.list_no_warning(outside.span);
             return self.tolerate(self.profile.linker == Linker::Tlink, outside.help("here ORG does nothing"));
         }
         let offset = u32::try_from(offset)

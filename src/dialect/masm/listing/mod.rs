@@ -244,7 +244,7 @@ impl Reader<'_> {
             let late = self.diagnostics.iter().skip(earlier).filter(|it| it.code == &codes::UNCLOSED_BLOCK);
             let whole = self.diagnostics.iter().filter(|it| it.code == &codes::PASS_DEPENDENT);
             let own = late.chain(whole.last().filter(|_| self.is_pass_dependent));
-            listed.moved = own.map(|diagnostic| (diagnostic.clone(), position)).collect();
+            listed.moved.extend(own.map(|it| ((it.span, it.code.name), Some(position))));
         }
         self.program.listed.push(listed);
     }

@@ -1,5 +1,5 @@
-//! The warnings that TASM prints where ea86 says less, or nothing. They go into the listing alone, so that its lines
-//! are TASM's.
+//! Where TASM and ea86 differ about what deserves a warning, the listing follows TASM, so that its lines are TASM's.
+//! The messages of the build stay as they are.
 
 use crate::diagnostic::{Code, codes};
 use crate::dialect::masm::Reader;
@@ -20,10 +20,16 @@ impl Reader<'_> {
         }
     }
 
-    /// Below the 386, the stack and a number too big for a byte both settle the size.
+    /// TASM says nothing about the slip at this place.
+    pub fn list_no_warning(&mut self, at: Span) {
+        self.lister.iter_mut().for_each(|it| it.listed.moved.extend([((at, codes::TOLERATED.name), None)]));
+    }
+
+    /// Below the 386 the stack settles the size, and outside Ideal mode so does a number too big for a byte.
     pub fn list_guessed_size(&mut self, instruction: &Instruction, at: Span) {
-        let is_negative = |operand: &Operand| matches!(operand, Operand::Immediate(it) if it.value.number < 0);
-        let is_open = self.context.mode.cpu >= Cpu::I386 || instruction.operands.iter().any(is_negative);
+        let is_ideal = self.is_ideal();
+        let is_vague = |operand: &Operand| matches!(operand, Operand::Immediate(it) if is_ideal || it.value.number < 0);
+        let is_open = self.context.mode.cpu >= Cpu::I386 || instruction.operands.iter().any(is_vague);
         if is_open && !matches!(instruction.mnemonic, Mnemonic::Jmp | Mnemonic::Call) {
             self.list_warning(&codes::SIZE_GUESSED, at, "nothing gives this operand a size, so one is assumed");
         }

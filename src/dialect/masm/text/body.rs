@@ -137,8 +137,8 @@ impl Reader<'_> {
                     if text.get(at + 1) == Some(&b';') {
                         end = at + 1;
                         break;
-                    } else if self.lister.is_none() {
-                        // Parameters are replaced in other comments too, which only a listing shows.
+                    } else if self.lister.is_none() || self.is_ideal() {
+                        // Outside Ideal mode parameters are replaced in comments too, which only a listing shows.
                         break;
                     }
                 }
