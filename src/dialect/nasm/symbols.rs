@@ -279,7 +279,6 @@ impl Reader<'_> {
         }
         let problem = undefined_symbol(&written, at, elsewhere, visible);
         match (&*written.to_ascii_lowercase(), self.names.keyword(name)) {
-            ("ptr", _) => problem.help("that is TASM's and MASM's word; NASM writes `byte [bx]`"),
             ("@data", _) => problem.help("that is TASM's; in a flat binary DS already points at the program"),
             (_, Keyword::Builtin(_)) => problem.help("ea86 has no clock, so that builds repeat: define it with `-D`"),
             _ => problem,
