@@ -49,7 +49,7 @@ pub fn overlooked(guess: &Build, emu8086: Option<&Build>, sources: &Sources) -> 
         Dialect::Masm => warnings(&codes::TOLERATED),
         Dialect::A86 => {
             let slips = objections(&codes::INVALID_OPERANDS).chain(objections(&codes::SIZE_MISMATCH));
-            warnings(&codes::DATA_NOT_STORED) + warnings(&codes::LINE_IGNORED) + slips.count()
+            warnings(&codes::DATA_NOT_STORED) + slips.count()
         }
         Dialect::Nasm => {
             let rejected = objections(&codes::SIZE_MISMATCH).map(|error| error.span);

@@ -122,6 +122,9 @@ impl Search<'_> {
             return Tasm;
         }
         let mut dialects = survey.candidates();
+        if dialects.iter().any(|&dialect| survey.names(dialect)) {
+            dialects.retain(|&dialect| survey.names(dialect));
+        }
         if has_frame || !survey.is_marked() {
             dialects.insert(if is_lost { dialects.len() } else { 0 }, Tasm);
         }

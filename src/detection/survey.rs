@@ -120,7 +120,7 @@ impl Survey {
         Literal::collect(statement, sources, &mut self.literals);
         self.has_typed_names |= statement.words.iter().any(|word| matches!(*word, "ptr" | "offset" | "proc"));
         match statement.words {
-            [".model" | ".code" | ".data" | ".stack" | "ideal" | "codeseg", ..] => {
+            [".model" | ".code" | ".data" | ".stack" | ".startup" | ".exit" | "ideal" | "codeseg", ..] => {
                 self.frame.has_sections |= statement.defined_name().is_none();
             }
             [name, "segment", ..] if is_name(name) => self.frame.segments.extend([(*name).to_owned()]),

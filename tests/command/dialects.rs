@@ -58,6 +58,7 @@ fn one_marker_is_enough() {
 #[test]
 fn a_file_with_no_frame_at_all_is_for_a86() {
     is_surely(A86, &[("p.asm", "mov dx, offset text | mov ah, 09 | int 21h | ret | text db 'Hi$'")]);
+    assert_eq!(build(&[("p.asm", "mov dl, 7 | .exit")]).dialect(), Emu8086, "A86 would pass over the directive");
 }
 
 #[test]
