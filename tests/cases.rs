@@ -9,12 +9,19 @@ use std::process::ExitCode;
 use libtest_mimic::{Arguments, Trial};
 
 use common::{files_under, is_source, project, relative_name};
-use runner::{Verdict, message, program, table};
+use runner::{Verdict, message, program, read_back, table};
 
 fn main() -> ExitCode {
     let mut trials = Vec::new();
     for folder in ["tests/cases", "tests/messages", "tests/examples"] {
         for file in files_under(&project(folder)) {
+            if read_back::is_com_case(&file) {
+                let (name, file) = (
+                    format!("{} is read back from its listing", relative_name(&file, &project("tests"))),
+                    file.clone(),
+                );
+                trials.push(Trial::test(name, move || Ok(read_back::check(&file)?)));
+            }
             trials.extend(trial_for(file));
         }
     }

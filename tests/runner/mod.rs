@@ -4,6 +4,7 @@ mod listing;
 pub mod message;
 mod outcome;
 pub mod program;
+pub mod read_back;
 pub mod table;
 
 use std::fs;

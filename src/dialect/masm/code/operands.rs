@@ -248,6 +248,10 @@ impl Reader<'_> {
                         codes::MISSING_BRACKETS.at(at, "this is read as memory, which Ideal mode writes in brackets");
                     problem.help("for its address, write OFFSET before it").fix(at, format!("[{}]", text()))
                 }
+                Operand::Memory(_) if self.is_ideal() && self.lister.is_some() => {
+                    self.list_unbracketed(term, at);
+                    continue;
+                }
                 _ => continue,
             };
             self.diagnostics.push(problem);

@@ -247,6 +247,7 @@ impl Reader<'_> {
         let model = self.model(cursor.last)?;
         self.open_segment(cursor.last)?;
         if model.size == MemorySize::Tiny {
+            self.list_implied("\tORG\t100h");
             self.program.org(0x100, cursor.last);
         }
         self.generate_line(if self.naming.has_private_labels { b"@Startup::" } else { b"@Startup:" });

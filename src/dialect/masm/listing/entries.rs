@@ -16,6 +16,9 @@ use crate::source::Span;
 use crate::value::{Frame, Part, Value};
 use crate::x86::{Cpu, Register};
 
+/// What the narrowest table has room for.
+const LONGEST_FILE_NAME: usize = 23;
+
 #[derive(Default)]
 pub struct Names {
     details: FxHashMap<SymbolId, Detail>,
@@ -198,6 +201,18 @@ impl Reader<'_> {
             (Meaning::Text(text), Some(Detail::Alias)) => {
                 let name = if self.naming.keeps_case { text.to_vec() } else { text.to_ascii_uppercase() };
                 return Some(Subject::Symbol("Alias", Figure::text(name)));
+            }
+            // A name that DOS could not hold would take a second row, and move every page after it.
+            (Meaning::Text(text), _)
+                if text.len() > LONGEST_FILE_NAME
+                    && self.names.text(symbol.name).ends_with(b"filename")
+                    && symbol.is_predefined =>
+            {
+                let quote: &[u8] = if text.starts_with(b"\"") { b"\"" } else { b"" };
+                return Some(Subject::Symbol(
+                    "Text",
+                    Figure::text([&text[..LONGEST_FILE_NAME - 4], b"...", quote].concat()),
+                ));
             }
             (Meaning::Text(text), _) => return Some(Subject::Symbol("Text", Figure::text(&text[..]))),
             (Meaning::Term(term), _) => term,

@@ -53,7 +53,11 @@ impl Reader<'_> {
             (Directive::Section(Section::Stack), ..) if is_dotted => Some(stack),
             (Directive::Structure { .. }, Counter::At(spot), _) => Some(Counter::WideAt(spot)),
             (Directive::Structure { .. }, Counter::Number(_), _) => Some(Counter::InStructure(0)),
-            (Directive::Segment, ..) | (Directive::Ends, _, Counter::InStructure(_)) => Some(after),
+            (Directive::Segment, ..) => Some(after),
+            // Within a union the next offset is its start, so a nested block ends at the higher of the two.
+            (Directive::Ends, Counter::InStructure(inner), Counter::InStructure(outer)) => {
+                Some(Counter::InStructure(inner.max(outer)))
+            }
             (Directive::Ends, Counter::InStructure(_), _) => self.lister.as_ref().map(|it| it.names.last_size()),
             (Directive::Align | Directive::Even { .. }, Counter::InStructure(from), Counter::InStructure(to)) => {
                 let gap = (to > from).then(|| Note::Padding(to - from));
@@ -81,15 +85,20 @@ impl Reader<'_> {
     }
 
     fn list_end(&mut self, cursor: Cursor) {
-        let (after, sequence) = (Span::new(self.line.end, self.line.end), self.program.sequence());
         let Some(lister) = &mut self.lister else { return };
         lister.end = Some((lister.statement.position, self.diagnostics.iter().len()));
         if lister.has_startup && cursor.rest.is_empty() {
-            let line = lister.generated_line(after, sequence);
-            lister.push(line);
-            lister.listed.notes.push((lister.latest, Note::Text(b"\tEND @Startup".into())));
-            self.list_mention(b"@startup", after, false);
+            self.list_implied("\tEND @Startup");
+            self.list_mention(b"@startup", Span::new(self.line.end, self.line.end), false);
         }
+    }
+
+    /// A line that TASM generates, where the reader does the work without one.
+    pub fn list_implied(&mut self, text: &str) {
+        let Some(lister) = &mut self.lister else { return };
+        let line = lister.generated_line(Span::new(self.line.end, self.line.end), self.program.sequence());
+        lister.push(line);
+        lister.listed.notes.push((lister.latest, Note::Text(text.into())));
     }
 
     #[inline]

@@ -3,7 +3,7 @@
 
 use crate::diagnostic::{Code, codes};
 use crate::dialect::masm::Reader;
-use crate::dialect::masm::expression::Term;
+use crate::dialect::masm::expression::{Term, TermKind};
 use crate::dialect::masm::symbols::Class;
 use crate::dialect::masm::syntax::{Head, Modes, Role};
 use crate::lex::Token;
@@ -44,6 +44,14 @@ impl Reader<'_> {
         if is_reserved {
             let message = format!("`{}` is a reserved word, and is used as a name", self.sources.quote(name.span));
             self.list_warning(&codes::RESERVED_NAME, name.span, &message);
+        }
+    }
+
+    /// In Ideal mode TASM also wants brackets after LEA, and an override inside them.
+    pub fn list_unbracketed(&mut self, term: &Term, at: Span) {
+        let text = self.sources.text(at);
+        if term.kind == TermKind::Address && (!text.contains(&b'[') || matches!(text, [_, _, b':', b'[', ..])) {
+            self.list_warning(&codes::MISSING_BRACKETS, at, "Ideal mode writes the whole of an address in brackets");
         }
     }
 
