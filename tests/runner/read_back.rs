@@ -9,12 +9,11 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::{fs, io};
 
-use ea86::{Dialect, Files, ListingOptions, Options};
+use ea86::{Dialect, Files, Format, ListingOptions, Options};
 
 use super::outcome::field;
 use super::{Verdict, sources_of};
 
-const ORIGIN: usize = 0x100;
 const FILLER: [u8; 2] = [0x00, 0x90];
 
 /// What a listing says about some bytes.
@@ -73,14 +72,15 @@ pub fn check(expect_file: &Path) -> Verdict {
     let texts: Vec<String> =
         listed.listings().iter().map(|(_, it)| it.iter().map(|&it| char::from(it)).collect()).collect();
     let starts = segment_starts(&texts.iter().flat_map(|text| segments(text)).collect::<Vec<_>>());
-    let mut program = Program { image, starts, is_listed: vec![false; image.len()] };
+    let origin = if listed.format() == Some(Format::Com) { 0x100 } else { 0 };
+    let mut program = Program { image, origin, starts, is_listed: vec![false; image.len()] };
     // From the last, because after an ORG a line can overwrite an earlier one.
     for (offset, bytes) in texts.iter().flat_map(|text| lines(text)).rev() {
         let cells = cells(&mut bytes.as_str());
         program.place(offset, &cells).ok_or(format!("the program does not have `{offset:04X} {bytes}`"))?;
     }
     match (0..image.len()).find(|&at| !program.is_listed[at] && !FILLER.contains(&image[at])) {
-        Some(at) => Err(format!("no line lists the byte {:02X} at {:04X}", image[at], ORIGIN + at)),
+        Some(at) => Err(format!("no line lists the byte {:02X} at {:04X}", image[at], origin + at)),
         None => Ok(()),
     }
 }
@@ -170,6 +170,8 @@ fn segment_starts(segments: &[(usize, usize)]) -> BTreeSet<usize> {
 
 struct Program<'a> {
     image: &'a [u8],
+    /// The address of its first byte. A86 names a file .COM even if it starts at 0.
+    origin: usize,
     starts: BTreeSet<usize>,
     is_listed: Vec<bool>,
 }
@@ -192,17 +194,18 @@ impl Program<'_> {
             };
             let is_free = |at: &usize| self.is_listed.get(*at) == Some(&false);
             let free: Vec<usize> =
-                (address..address + size).filter_map(|it| it.checked_sub(ORIGIN)).filter(is_free).collect();
+                (address..address + size).filter_map(|it| it.checked_sub(self.origin)).filter(is_free).collect();
             let holds = |number: usize| {
-                free.iter().all(|&at| self.image[at] == (number >> (8 * (at + ORIGIN - address))) as u8)
+                free.iter().all(|&at| self.image[at] == (number >> (8 * (at + self.origin - address))) as u8)
             };
             let fits = match cell {
                 Cell::Byte(byte) => holds(byte.into()),
-                // As it is, as its high byte, or as the distance of a jump to another segment.
-                Cell::Relocated(offset, _) => self.starts.iter().map(|start| start + offset).any(|target| {
-                    holds(target)
-                        || (size == 1 && holds(offset + (target >> 8)))
-                        || holds(target.wrapping_sub(address + size))
+                // From the group, from the segment's own paragraph, as a high byte, or as a jump to another segment.
+                Cell::Relocated(offset, _) => self.starts.iter().any(|start| {
+                    holds(start + offset)
+                        || holds(start % 16 + offset)
+                        || (size == 1 && holds(offset + (start >> 8)))
+                        || holds((start + offset).wrapping_sub(address + size))
                 }),
                 Cell::Open(_) | Cell::Reserved(_) => true,
             };
