@@ -65,6 +65,14 @@ impl Job {
         })
     }
 
+    /// A listing lies beside its source, unless the first one has been sent to a folder: the sources' may be read-only.
+    fn listing_path(&self, source: &Path) -> PathBuf {
+        let beside = source.with_extension("lst");
+        let first = self.first_listing.as_deref().filter(|it| !it.starts_with("/dev") && !disk::is_open_stream(it));
+        let folder = first.and_then(Path::parent).filter(|folder| !folder.as_os_str().is_empty());
+        folder.zip(beside.file_name()).map_or_else(|| beside.clone(), |(folder, name)| folder.join(name))
+    }
+
     pub fn first_source(&self) -> &Path {
         &self.sources[0]
     }
@@ -91,7 +99,7 @@ impl Job {
         let mut outputs = Vec::new();
         for (index, (source, bytes)) in listings.iter().enumerate() {
             let named = self.first_listing.clone().filter(|_| index == 0);
-            outputs.push(Output { path: named.unwrap_or_else(|| source.with_extension("lst")), bytes });
+            outputs.push(Output { path: named.unwrap_or_else(|| self.listing_path(source)), bytes });
         }
         outputs.extend(page.iter().map(|(path, page)| Output { path: path.clone(), bytes: page.as_bytes() }));
         outputs.extend(program_path.clone().zip(assembly.image()).map(|(path, bytes)| Output { path, bytes }));

@@ -8,6 +8,7 @@ mod dosbox;
 mod emu8086_inc;
 mod includes;
 mod limits;
+mod listing;
 mod messages;
 mod mutation;
 mod options;

@@ -76,6 +76,9 @@ fn each_module_gets_a_listing_and_the_first_can_be_named() {
     folder.ea86(&["main.asm", "lib/more.asm", "--listing=first.txt"]).exits(0);
     assert_eq!(folder.names(), ["first.txt", "lib/more.asm", "lib/more.lst", "main.asm", "main.com"]);
     assert!(folder.text("first.txt").contains("extrn") && folder.text("lib/more.lst").contains("public"));
+    folder.put("out/keep", "");
+    folder.ea86(&["main.asm", "lib/more.asm", "--listing=out/first.lst"]).exits(0);
+    assert!(folder.text("out/first.lst").contains("extrn") && folder.text("out/more.lst").contains("public"));
 }
 
 #[test]

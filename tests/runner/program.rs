@@ -33,9 +33,6 @@ pub fn check(expect_file: &Path) -> Verdict {
         (wanted_listing.is_some() && has("/c"), "--cross-reference"),
     ];
     let flags: Vec<&str> = flags.iter().filter(|(applies, _)| *applies).map(|&(_, flag)| flag).collect();
-    // Only the first listing can be named. A copy of the sources keeps the others out of the project.
-    let sources =
-        if wanted_listing.is_some() && sources.len() > 1 { super::copied(&sources, &scratch) } else { sources };
     want.compare(&Outcome::of_ea86(&sources, &flags)?, matches!(tool, "A86" | "EMU8086"))?;
     wanted_listing.map_or(Ok(()), |wanted| listing::compare(&wanted, &scratch.get("out.lst")))
 }

@@ -72,12 +72,15 @@ pub fn check(expect_file: &Path) -> Verdict {
     let texts: Vec<String> =
         listed.listings().iter().map(|(_, it)| it.iter().map(|&it| char::from(it)).collect()).collect();
     let starts = segment_starts(&texts.iter().flat_map(|text| segments(text)).collect::<Vec<_>>());
-    let origin = if listed.format() == Some(Format::Com) { 0x100 } else { 0 };
+    let lines: Vec<_> = texts.iter().flat_map(|text| lines(text)).collect();
+    // A86 names a file .COM even if it starts at 0.
+    let origin =
+        if listed.format() == Some(Format::Bin) && lines.iter().any(|&(offset, _)| offset < 0x100) { 0 } else { 0x100 };
     let mut program = Program { image, origin, starts, is_listed: vec![false; image.len()] };
     // From the last, because after an ORG a line can overwrite an earlier one.
-    for (offset, bytes) in texts.iter().flat_map(|text| lines(text)).rev() {
+    for (offset, bytes) in lines.iter().rev() {
         let cells = cells(&mut bytes.as_str());
-        program.place(offset, &cells).ok_or(format!("the program does not have `{offset:04X} {bytes}`"))?;
+        program.place(*offset, &cells).ok_or(format!("the program does not have `{offset:04X} {bytes}`"))?;
     }
     match (0..image.len()).find(|&at| !program.is_listed[at] && !FILLER.contains(&image[at])) {
         Some(at) => Err(format!("no line lists the byte {:02X} at {:04X}", image[at], origin + at)),
@@ -170,7 +173,7 @@ fn segment_starts(segments: &[(usize, usize)]) -> BTreeSet<usize> {
 
 struct Program<'a> {
     image: &'a [u8],
-    /// The address of its first byte. A86 names a file .COM even if it starts at 0.
+    /// The address of its first byte.
     origin: usize,
     starts: BTreeSet<usize>,
     is_listed: Vec<bool>,

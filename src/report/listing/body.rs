@@ -48,6 +48,9 @@ pub fn write(module: Module, remarks: &mut Remarks, pages: &mut Pages) -> Vec<u3
             let continuations = take_while(&mut below, |next| next.kind == LineKind::Continuation);
             let end = below.first().map_or(module.listed.end_sequence, |next| next.sequence);
             numbers.push(body.number as u32);
+            // A macro's line that failed has no offset, and is wanted all the more.
+            let is_wanted = line.shown == Shown::IfPlaced && remarks.has_error_at(position);
+            let line = &if is_wanted { Line { shown: Shown::Always, ..*line } } else { *line };
             is_shown = body.line(line, continuations, take_while(&mut items, |item| item.sequence < end), own_notes);
         }
         remarks.follow(position, line, is_shown.then_some(body.pages));

@@ -48,6 +48,11 @@ impl<'a> Remarks<'a> {
         Remarks { sources, locator: Locator::new(sources), waiting, open: Vec::new(), written: Vec::new() }
     }
 
+    #[inline]
+    pub fn has_error_at(&self, position: usize) -> bool {
+        self.waiting.iter().rev().take_while(|&&(owner, _)| owner == position).any(|(_, it)| it.is_error())
+    }
+
     /// To be called for every line in turn, with the pages if it is shown.
     #[inline]
     pub fn follow(&mut self, position: usize, line: &Line, mut pages: Option<&mut Pages>) {
