@@ -52,7 +52,7 @@ pub fn first(differences: Vec<Difference>, sources: &Sources) -> Option<Differen
 
 fn instructions(build: &Build) -> impl Iterator<Item = (Span, &Instruction)> {
     build.program.record.items.iter().filter_map(|item| match &item.content {
-        Content::Instruction { instruction, .. } => Some((item.span, instruction)),
+        Content::Instruction { instruction, .. } => Some((item.span, &**instruction)),
         _ => None,
     })
 }

@@ -35,10 +35,13 @@ struct Entry<K> {
     keyword: K,
 }
 
-/// Most words are told apart by their length and first eight bytes, without a look at their text.
+/// A word's first and last eight bytes. With its length they are the whole of most words, so a search need not look at
+/// the text, which in a large program would be far away in memory.
+type Ends = [u64; 2];
+
 #[derive(Clone, Copy)]
 struct Slot {
-    head: u64,
+    ends: Ends,
     length: u32,
     name: Name,
 }
@@ -66,13 +69,15 @@ impl<K: Keyword> Names<K> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, word: &[u8]) -> Option<Name> {
-        let head = head_of(word);
+        let ends = ends_of(word);
         let is_word = |slot: &Slot| {
-            slot.head == head && slot.length as usize == word.len() && (word.len() <= 8 || self.text(slot.name) == word)
+            slot.ends == ends
+                && slot.length as usize == word.len()
+                && (word.len() <= 16 || self.text(slot.name) == word)
         };
-        self.table.find(hash(head, word), is_word).map(|slot| slot.name)
+        self.table.find(hash(ends, word.len(), || word), is_word).map(|slot| slot.name)
     }
 
     #[inline(never)]
@@ -82,9 +87,13 @@ impl<K: Keyword> Names<K> {
         let keyword = lower.map_or_else(|| K::classify(word), |lower| self.keyword(lower));
         self.text.extend_from_slice(word);
         self.entries.push(Entry { end: self.text.len() as u32, folded: lower.unwrap_or(name), keyword });
-        let (head, entries, text) = (head_of(word), &self.entries, &self.text);
-        let rehash = |slot: &Slot| hash(slot.head, text_of(entries, text, slot.name));
-        self.table.insert_unique(hash(head, word), Slot { head, length: word.len() as u32, name }, rehash);
+        let (ends, entries, text) = (ends_of(word), &self.entries, &self.text);
+        let rehash = |slot: &Slot| hash(slot.ends, slot.length as usize, || text_of(entries, text, slot.name));
+        self.table.insert_unique(
+            hash(ends, word.len(), || word),
+            Slot { ends, length: word.len() as u32, name },
+            rehash,
+        );
         name
     }
 
@@ -115,20 +124,26 @@ fn text_of<'a, K>(entries: &[Entry<K>], text: &'a [u8], name: Name) -> &'a [u8] 
     &text[start as usize..entries[name.index()].end as usize]
 }
 
-#[inline]
-fn head_of(word: &[u8]) -> u64 {
-    match word.first_chunk() {
-        Some(&head) => u64::from_be_bytes(head),
-        None => word.iter().fold(0, |head, &byte| head << 8 | u64::from(byte)),
+#[inline(always)]
+fn ends_of(word: &[u8]) -> Ends {
+    if let (Some(&head), Some(&tail)) = (word.first_chunk(), word.last_chunk()) {
+        [u64::from_le_bytes(head), u64::from_le_bytes(tail)]
+    } else if let (Some(&head), Some(&tail)) = (word.first_chunk(), word.last_chunk()) {
+        [u32::from_le_bytes(head).into(), u32::from_le_bytes(tail).into()]
+    } else if let (Some(&head), Some(&tail)) = (word.first(), word.last()) {
+        [u64::from(head) << 8 | u64::from(word[word.len() / 2]), tail.into()]
+    } else {
+        [0, 0]
     }
 }
 
-#[inline]
-fn hash(head: u64, word: &[u8]) -> u64 {
+#[inline(always)]
+fn hash<'a>(ends: Ends, length: usize, word: impl FnOnce() -> &'a [u8]) -> u64 {
     let mut hasher = FxHasher::default();
-    hasher.write_u64(head);
-    if word.len() > 8 {
-        hasher.write(&word[8..]);
+    hasher.write_u64(ends[0]);
+    hasher.write_u64(ends[1]);
+    if length > 16 {
+        hasher.write(word());
     }
     hasher.finish()
 }

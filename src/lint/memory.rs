@@ -46,7 +46,7 @@ impl<'a> Line<'a> {
 
     pub fn instruction(&self) -> Option<&'a Instruction> {
         match &self.item.content {
-            Content::Instruction { instruction, .. } => Some(instruction),
+            Content::Instruction { instruction, .. } => Some(&**instruction),
             _ => None,
         }
     }

@@ -1,5 +1,7 @@
 //! Adding to the program: instructions, jumps, gaps and slots.
 
+use std::sync::Arc;
+
 use super::{Branch, Content, Fill, Fixup, FixupKind, Piece, PieceKind, Program, Segment, Spot};
 use crate::diagnostic::{Result, past_limit};
 use crate::limits;
@@ -49,6 +51,11 @@ impl Program {
     }
 
     #[inline]
+    pub(super) fn selected(&self) -> SegmentId {
+        SegmentId(self.cursor.segment)
+    }
+
+    #[inline]
     pub fn current(&self) -> &Segment {
         self.segment(SegmentId(self.cursor.segment))
     }
@@ -75,7 +82,7 @@ impl Program {
     }
 
     #[inline]
-    fn next_sequence(&mut self) -> u32 {
+    pub(super) fn next_sequence(&mut self) -> u32 {
         let sequence = self.sequence();
         self.cursor.sequence += u32::from(self.cursor.slot.is_none());
         sequence
@@ -130,7 +137,7 @@ impl Program {
         }
         let length = segment.bytes.len() as u32 - start;
         self.note(piece, start, length, span, || Content::Instruction {
-            instruction: instruction.clone(),
+            instruction: Arc::new(instruction.clone()),
             mode: *mode,
         });
         Ok(encoding)

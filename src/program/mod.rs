@@ -14,6 +14,7 @@ mod linkage;
 pub mod listed;
 mod place;
 mod record;
+mod repeat;
 mod segment;
 
 pub use branch::{Branch, JumpSizing, LongForm};
@@ -22,6 +23,7 @@ pub use emit::Slot;
 pub use linkage::{Communal, External, Format, Group, Output, Placement, Public};
 pub use place::{Place, Spot};
 pub use record::{Content, Item, Record, Resizing, Symbol, SymbolKind};
+pub use repeat::{Encoded, Progress};
 pub use segment::{Combine, Fill, Fixup, FixupKind, Piece, PieceKind, Segment};
 
 use crate::source::Span;

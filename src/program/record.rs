@@ -3,6 +3,8 @@
 //! The listing, the explanations and the warnings about misbehaving programs all read it. It is kept whole only when a
 //! report is asked for. Otherwise it covers the 16-bit segments, which are small, and which the warnings are about.
 
+use std::sync::Arc;
+
 use super::{Datum, Fill, Piece, Program, Segment, Spot};
 use crate::source::Span;
 use crate::value::{SegmentId, Value};
@@ -49,7 +51,7 @@ pub struct Item {
 pub enum Content {
     /// The encoder gives the same fields for it again whenever they are wanted.
     Instruction {
-        instruction: Instruction,
+        instruction: Arc<Instruction>,
         mode: Mode,
     },
     Data(Vec<Datum>),
@@ -109,7 +111,7 @@ impl Record {
                 item.size = segment.pieces[item.spot.piece as usize].end - item.offset;
             }
         }
-        self.items.sort_by_cached_key(|item| item.sequence);
+        self.items.sort_by_key(|item| item.sequence);
     }
 }
 

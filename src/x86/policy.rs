@@ -132,14 +132,6 @@ impl Policy {
         ..Policy::TASM
     };
 
-    /// Microsoft's MASM 5.10.
-    pub const MASM_5: Policy = Policy {
-        byte_comparison_in_reg: true,
-        prefers_accumulator: true,
-        prefix_order: Policy::order([PrefixKind::Segment, PrefixKind::AddressSize, PrefixKind::OperandSize]),
-        ..Policy::MASM
-    };
-
     /// A86 itself varies the direction bit, to sign its work. Here it is always set.
     pub const A86: Policy = Policy {
         test_first_in_reg: false,

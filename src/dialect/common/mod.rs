@@ -3,9 +3,11 @@
 mod depth;
 mod listing;
 mod parse_error;
+mod repeats;
 mod suggest;
 
 pub use depth::check_depth;
 pub use listing::Lister;
 pub use parse_error::Stop;
+pub use repeats::{Before, Repeats};
 pub use suggest::{nearest, undefined_symbol};

@@ -220,6 +220,7 @@ impl Reader<'_> {
         if word.head(syntax) == Head::None && word.role(syntax) == Role::None {
             return;
         }
+        self.repeats.forget();
         if self.hides_keyword(name.name) {
             self.symbols.has_taken_keyword = true;
             self.read_again(name.span);

@@ -11,6 +11,7 @@ use super::syntax::{Modes, Terminal, Tree, Word};
 use super::text::{Conditions, Lines};
 use crate::diagnostic::{Diagnostics, Problem, Result, codes};
 use crate::dialect::Input;
+use crate::dialect::common::Repeats;
 use crate::lex::{Names, Token};
 use crate::program::Program;
 use crate::source::{Sources, Span};
@@ -86,6 +87,7 @@ pub struct Reader<'a> {
     pub procedures: Procedures,
     pub control_blocks: Vec<ControlBlock>,
     pub deferred: Deferred,
+    pub repeats: Repeats,
     pub lister: Option<Box<Lister>>,
 }
 
@@ -140,6 +142,7 @@ impl<'a> Reader<'a> {
             procedures: Procedures::default(),
             control_blocks: Vec::new(),
             deferred: Deferred::default(),
+            repeats: Repeats::new(input.options),
             lister: (input.options.listing.as_ref())
                 .map(|wanted| Lister::new(text, wanted, was_pass_dependent && !input.options.one_pass)),
         }

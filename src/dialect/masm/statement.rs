@@ -20,10 +20,10 @@ impl Reader<'_> {
             if !matches!(first.kind, Kind::Word | Kind::DotWord) {
                 return self.marked_line(*first, rest);
             }
-            let (head, symbol) = (self.head(*first), self.symbols.global(self.key(first.name)));
+            let head = self.head(*first);
             if rest.first().is_none_or(|second| second.kind != Kind::Colon) || !self.can_be_label(*first, head) {
                 return self.unlabelled(tokens, head);
-            } else if symbol.is_some_and(|symbol| symbol.text().is_some()) {
+            } else if self.has_text_to_replace(&tokens[..1]) {
                 return self.with_text_replaced(tokens, 1);
             }
             let is_global = rest.get(1).is_some_and(|third| third.kind == Kind::Colon);
@@ -75,7 +75,7 @@ impl Reader<'_> {
                 let ty = self.data_type(*second).unwrap_or(Type::NONE);
                 self.data(Some(first), ty, Cursor::after(second.span, items))
             }
-            (Head::Mnemonic(_) | Head::Prefix(_), _) => self.instruction_line(tokens),
+            (Head::Mnemonic(_) | Head::Prefix(_), _) => self.remembered_instruction_line(tokens),
             (Head::None, _) => match self.data_type(first) {
                 Some(ty) => self.data(None, ty, Cursor::after(first.span, rest)),
                 None if matches!(self.role(first), Role::Register(register) if register.is_segment()) => {
@@ -110,8 +110,8 @@ impl Reader<'_> {
             matches!(third.kind, Kind::Dot | Kind::DotWord | Kind::OpenBracket)
                 || self.role(*third) == Role::Binary(Binary::Ptr)
         };
-        let may_be = head == Head::None || (items.first().is_some_and(|third| !is_operand(third)) && !self.is_ideal());
-        may_be && self.data_type(second).is_some()
+        self.data_type(second).is_some()
+            && (head == Head::None || (items.first().is_some_and(|third| !is_operand(third)) && !self.is_ideal()))
     }
 
     /// The type that a word defines data of: a structure's name, or in MASM 6 `WORD` and its kin.
@@ -135,10 +135,15 @@ impl Reader<'_> {
             name => name,
         };
         self.deferred.context_may_change();
-        match self.lister {
+        let wording = self.wording();
+        let done = match self.lister {
             Some(_) => self.listed_directive(directive, name, cursor),
             None => self.carry_out(directive, name, cursor),
+        };
+        if wording != self.wording() {
+            self.repeats.forget();
         }
+        done
     }
 
     pub(super) fn carry_out(&mut self, directive: Directive, name: Option<Token>, cursor: Cursor) -> Result<()> {

@@ -3,6 +3,7 @@
 //! A name gets its entry the first time it is met, whether used or defined. So an expression can hold the entry from
 //! the start, and find a meaning there later.
 
+use std::num::NonZeroU32;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
@@ -15,11 +16,18 @@ use crate::lex::Name;
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct SymbolId(u32);
+pub struct SymbolId(NonZeroU32);
+
+impl SymbolId {
+    /// They count from one, so that an absent one takes no more room.
+    fn at(index: usize) -> SymbolId {
+        SymbolId(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+}
 
 impl SymbolId {
     pub fn index(self) -> usize {
-        self.0 as usize
+        self.0.get() as usize - 1
     }
 }
 
@@ -162,7 +170,7 @@ impl Symbols {
     }
 
     fn add(&mut self, scope: Scope, name: Name) -> SymbolId {
-        let id = SymbolId(self.entries.len() as u32);
+        let id = SymbolId::at(self.entries.len());
         self.entries.push(Symbol {
             name,
             scope,
@@ -185,7 +193,7 @@ impl Symbols {
     }
 
     pub fn ids(&self) -> impl Iterator<Item = SymbolId> + use<> {
-        (0..self.entries.len() as u32).map(SymbolId)
+        (0..self.entries.len()).map(SymbolId::at)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Symbol> {
@@ -198,13 +206,13 @@ impl Index<SymbolId> for Symbols {
 
     #[inline]
     fn index(&self, id: SymbolId) -> &Symbol {
-        &self.entries[id.0 as usize]
+        &self.entries[id.0.get() as usize - 1]
     }
 }
 
 impl IndexMut<SymbolId> for Symbols {
     #[inline]
     fn index_mut(&mut self, id: SymbolId) -> &mut Symbol {
-        &mut self.entries[id.0 as usize]
+        &mut self.entries[id.0.get() as usize - 1]
     }
 }

@@ -6,9 +6,14 @@ use super::keyword::{Directive, Keyword, Setting};
 use crate::diagnostic::{Result, codes};
 use crate::lex::{Token, span_of};
 use crate::source::Span;
-use crate::x86::{Cpu, Width};
+use crate::x86::{Cpu, Mode, Width};
 
 impl Reader<'_> {
+    fn set_mode(&mut self, mode: Mode) {
+        self.mode = mode;
+        self.repeats.forget();
+    }
+
     pub(super) fn directive(&mut self, directive: Directive, is_bracketed: bool) -> Result<()> {
         let span = self.line.span;
         match directive {
@@ -55,7 +60,7 @@ impl Reader<'_> {
                 let alignment = self.alignment(expression, "sectalign")?;
                 self.raise_alignment(alignment);
             }
-            Setting::Cpu => self.mode.cpu = processor(&text, span_of(words).unwrap_or(span))?,
+            Setting::Cpu => self.set_mode(Mode { cpu: processor(&text, span_of(words).unwrap_or(span))?, ..self.mode }),
             Setting::Extern => self.waiting.externals.extend(words.iter().map(|word| word.name)),
             Setting::Idle | Setting::IdleInBrackets => {}
         }
@@ -64,8 +69,8 @@ impl Reader<'_> {
 
     fn set_bits(&mut self, bits: i64, at: Span) -> Result<()> {
         match bits {
-            16 => self.mode.width = Width::Bits16,
-            32 => self.mode.width = Width::Bits32,
+            16 => self.set_mode(Mode { width: Width::Bits16, ..self.mode }),
+            32 => self.set_mode(Mode { width: Width::Bits32, ..self.mode }),
             64 => self.refuse_64_bits(at),
             _ => return Err(codes::VALUE_OUT_OF_RANGE.at(at, "code is `bits 16` or `bits 32`")),
         }

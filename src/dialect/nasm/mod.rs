@@ -32,7 +32,7 @@ lalrpop_util::lalrpop_mod!(
 
 use rustc_hash::FxHashMap;
 
-use super::common::Lister;
+use super::common::{Lister, Repeats};
 use super::{FrontEnd, Input};
 use crate::diagnostic::{Diagnostics, Problem, codes};
 use crate::lex::{self, Names};
@@ -73,6 +73,7 @@ struct Reader<'a> {
     line_start: Option<Value>,
     stack: Vec<sum::Sum>,
     lister: Lister,
+    repeats: Repeats,
 }
 
 impl FrontEnd for Nasm {
@@ -98,6 +99,7 @@ impl FrontEnd for Nasm {
             line_start: None,
             stack: Vec::new(),
             lister: Lister::new(input.options, true),
+            repeats: Repeats::new(input.options),
         };
         reader.read();
         reader.lister.close(reader.program, reader.sources);
@@ -118,7 +120,7 @@ impl Reader<'_> {
         let mut tokens = Vec::new();
         while !self.diagnostics.is_stopped() {
             let done = match self.next_statement(&mut tokens) {
-                Ok(true) => self.statement(&tokens),
+                Ok(true) => self.remembered_statement(&tokens),
                 Ok(false) => break,
                 Err(problem) => Err(problem),
             };

@@ -3,16 +3,48 @@
 use super::Reader;
 use super::evaluate::Lookahead;
 use super::keyword::{Directive, Keyword, Padding, Setting};
+use super::section::Space;
 use super::syntax::{Action, Expression, Label, Node};
 use crate::diagnostic::{Result, codes};
+use crate::dialect::common::Before;
 use crate::lex::{Kind, Token, span_of};
 use crate::program::SymbolKind;
 use crate::source::Span;
 
 impl Reader<'_> {
+    /// An instruction with no name in it is remembered, to be [played back](crate::dialect::common::Repeats).
+    #[inline]
+    pub(super) fn remembered_statement(&mut self, tokens: &[Token]) -> Result<()> {
+        let is_plain = |token: &Token| match self.names.keyword(token.name) {
+            Keyword::None => !matches!(token.kind, Kind::Word | Kind::DotWord),
+            keyword => matches!(keyword, Keyword::Register(_) | Keyword::Modifier(_)),
+        };
+        let is_instruction = matches!(self.names.keyword(tokens[0].name), Keyword::Mnemonic(_));
+        if !(is_instruction && tokens[1..].iter().all(is_plain) && self.uses_in(tokens) == 0) {
+            return self.statement(tokens);
+        }
+        let before = Before::now(self.program, self.diagnostics);
+        self.statement(tokens)?;
+        if self.line.label.is_none() && self.may_replay() {
+            self.repeats.learn(
+                span_of(tokens).unwrap_or_default(),
+                before,
+                self.sources,
+                self.program,
+                self.diagnostics,
+            );
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn may_replay(&self) -> bool {
+        matches!(self.sections.space, Space::Stored)
+    }
+
     /// There is at least one token.
     #[inline]
-    pub(super) fn statement(&mut self, tokens: &[Token]) -> Result<()> {
+    fn statement(&mut self, tokens: &[Token]) -> Result<()> {
         self.line_start = None;
         let is_bracketed = tokens[0].kind == Kind::OpenBracket;
         let Some(tokens) = (if is_bracketed { self.inside_brackets(tokens)? } else { Some(tokens) }) else {

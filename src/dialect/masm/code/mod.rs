@@ -12,6 +12,7 @@ mod instruction;
 mod jumps;
 mod operands;
 mod procedure;
+mod repeated;
 mod rewrite;
 
 pub use control::ControlBlock;

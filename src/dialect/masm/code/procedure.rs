@@ -79,6 +79,11 @@ impl Procedures {
         }
     }
 
+    #[inline]
+    pub(super) fn awaits_entry_code(&self) -> bool {
+        self.open.last().is_some_and(|procedure| !procedure.is_entered)
+    }
+
     pub fn unclosed(&self) -> Option<Token> {
         self.open.last().map(|procedure| procedure.name)
     }

@@ -64,6 +64,18 @@ impl Reader<'_> {
         match (self.tree.expr(node), ty.kind) {
             (Expr::Unset | Expr::Empty, _) => items.push(Datum::Reserved(ty.size)),
             (Expr::Parentheses(inner), _)
+                if self.tree.expr(inner) == Expr::Unset
+                    && self.profile.has_borland_operators
+                    && ty.kind == TypeKind::Unsigned =>
+            {
+                // As part of an expression, `?` is the number zero.
+                items.push(Datum::Number {
+                    value: Value::ZERO,
+                    size: Size::from_bytes(ty.size).unwrap_or(Size::Byte),
+                    span,
+                });
+            }
+            (Expr::Parentheses(inner), _)
                 if matches!(self.tree.expr(inner), Expr::Unset | Expr::String | Expr::Parentheses(_)) =>
             {
                 self.add_item(inner, ty, items)?;

@@ -34,6 +34,13 @@ pub struct Segments {
     pub(super) widened: Option<(SegmentId, Span)>,
 }
 
+impl Segments {
+    #[inline]
+    pub fn is_open(&self) -> bool {
+        !self.open.is_empty()
+    }
+}
+
 impl Default for Segments {
     fn default() -> Segments {
         let (open, awaited, language) = (Vec::new(), FxHashMap::default(), Language::None);

@@ -3,6 +3,8 @@
 //! The nodes of every expression lie in one array, and name each other by position. Most are dropped when their line is
 //! done. Those that mention a name from further down are kept, to be worked out when the source has been read.
 
+use std::num::NonZeroU32;
+
 use crate::dialect::masm::expression::Type;
 use crate::dialect::masm::symbols::SymbolId;
 use crate::lex::Name;
@@ -10,7 +12,15 @@ use crate::source::Span;
 use crate::x86::Register;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct NodeId(u32);
+pub struct NodeId(NonZeroU32);
+
+impl NodeId {
+    /// They count from one, so that an absent one takes no more room.
+    #[inline]
+    fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
 
 /// Some items, by their position among the tree's listed ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,21 +125,21 @@ impl Tree {
     #[inline]
     pub fn add(&mut self, expr: Expr, start: u32, end: u32) -> NodeId {
         self.nodes.push((expr, Span::new(start, end.max(start))));
-        NodeId(self.nodes.len() as u32 - 1)
+        NodeId(NonZeroU32::new(self.nodes.len() as u32).unwrap_or(NonZeroU32::MAX))
     }
 
     #[inline]
     pub fn expr(&self, id: NodeId) -> Expr {
-        self.nodes[id.0 as usize].0
+        self.nodes[id.index()].0
     }
 
     #[inline]
     pub fn span(&self, id: NodeId) -> Span {
-        self.nodes[id.0 as usize].1
+        self.nodes[id.index()].1
     }
 
     pub fn replace(&mut self, id: NodeId, expr: Expr) {
-        self.nodes[id.0 as usize].0 = expr;
+        self.nodes[id.index()].0 = expr;
     }
 
     pub fn items(&self, list: List) -> &[NodeId] {

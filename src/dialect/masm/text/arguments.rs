@@ -186,9 +186,9 @@ impl Reader<'_> {
 
     /// What follows `%`: a text equate gives its text, and anything else its value in the current radix.
     pub(super) fn take_value(&mut self, rest: &mut Span, out: &mut Vec<u8>) -> Result<()> {
-        let (mut tokens, mut expression) = (Vec::new(), self.take_expression(&mut { *rest }));
+        let (mut tokens, mut expression) = (Vec::new(), self.take_expression(rest));
         self.lex(expression, &mut tokens);
-        // It ends where a second argument starts after a space.
+        // TASM drops whatever stands between the end of the expression and the next comma.
         let is_value = |token: &Token| match token.kind {
             Kind::Word => !matches!(self.role(*token), Role::Unary(_) | Role::Binary(_)),
             kind => matches!(kind, Kind::Number | Kind::String),
@@ -198,7 +198,6 @@ impl Reader<'_> {
             expression.end = tokens[last].span.end;
             tokens.truncate(last + 1);
         }
-        rest.start = expression.end;
         if let [only] = tokens[..]
             && let Some(text) = self.symbols.global(self.key(only.name)).and_then(|symbol| symbol.text())
             && !self.profile.has_macro_functions

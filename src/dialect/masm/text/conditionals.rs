@@ -63,6 +63,11 @@ impl Conditions {
         self.absent.last
     }
 
+    #[inline]
+    pub fn is_in_every_pass(&self) -> bool {
+        self.absent == Passes::both(false)
+    }
+
     pub fn depth(&self) -> usize {
         self.open.len()
     }

@@ -63,10 +63,10 @@ impl Reader<'_> {
     /// Makes the next line current, joined with any that continue it. Says whether there is one.
     #[inline]
     pub fn next_line(&mut self, floor: usize, tokens: &mut Vec<Token>) -> bool {
-        if !self.next_written_line(floor, tokens) {
+        if !self.take_line(floor, true, tokens) {
             return false;
         }
-        if tokens.last().is_some_and(|last| !matches!(last.kind, Kind::Word | Kind::Number | Kind::CloseBracket))
+        if tokens.last().is_some_and(|last| matches!(last.kind, Kind::Backslash | Kind::Comma | Kind::OpenBrace))
             || tokens.len() > 2 && tokens[1..].iter().take(3).any(|token| token.kind == Kind::OpenBrace)
         {
             let joined = self.join_continuations(floor, tokens);
@@ -75,10 +75,20 @@ impl Reader<'_> {
         true
     }
 
-    #[inline]
+    /// The next line as it stands, for a caller that will not assemble it.
     pub(super) fn next_written_line(&mut self, floor: usize, tokens: &mut Vec<Token>) -> bool {
+        self.take_line(floor, false, tokens)
+    }
+
+    /// With `replays`, lines that have been assembled before are emitted on the way.
+    #[inline]
+    fn take_line(&mut self, floor: usize, replays: bool, tokens: &mut Vec<Token>) -> bool {
         tokens.clear();
+        let replays = replays && self.may_replay();
         while self.lines.frames.len() > floor {
+            if replays && let Some(Frame::File(rest)) = self.lines.frames.last_mut() {
+                self.repeats.replay(rest, self.sources, self.program);
+            }
             let mut line = match self.lines.frames.last_mut() {
                 Some(Frame::File(rest)) if !rest.is_empty() => {
                     self.line = lex_line(self.sources, rest, Spelling::default(), self.names, tokens);
@@ -101,6 +111,12 @@ impl Reader<'_> {
                 }
                 None => break,
             };
+            if replays && !line.is_empty() {
+                self.repeats.replay(&mut line, self.sources, self.program);
+                if line.is_empty() {
+                    continue;
+                }
+            }
             self.line = lex_line(self.sources, &mut line, Spelling::default(), self.names, tokens);
             self.list_line(self.line, self.lines.frames.len(), LineKind::Expanded);
             return true;

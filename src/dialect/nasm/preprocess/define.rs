@@ -93,7 +93,7 @@ impl Reader<'_> {
 
     pub(super) fn add_define(&mut self, define: Define) {
         let folded = self.names.folded(define.name);
-        self.preprocessor.mark(folded, DEFINE);
+        self.mark(folded, DEFINE);
         let rivals = self.preprocessor.defines.entry(folded).or_default();
         let replaces = |old: &Define| define.ignores_case || (old.name == define.name && !old.ignores_case);
         rivals.retain(|old| old.count() != define.count() || !replaces(old));

@@ -105,7 +105,7 @@ impl Reader<'_> {
             (heading?, directive.starts_with('i'), directive.ends_with("rmacro"));
         let folded = self.names.folded(heading.name);
         self.lister.define(self.names.text(heading.name), line, None);
-        self.preprocessor.mark(folded, MACRO);
+        self.mark(folded, MACRO);
         let rivals = self.preprocessor.macros.entry(folded).or_default();
         let shape = |heading: &Heading| (heading.name, heading.counts.clone(), heading.is_greedy);
         rivals.retain(|old| shape(&old.heading) != shape(&heading));

@@ -79,13 +79,6 @@ enum Lines {
 }
 
 impl Preprocessor {
-    fn mark(&mut self, folded: Name, uses: Uses) {
-        if folded.index() >= self.uses.len() {
-            self.uses.resize(folded.index() + 1, 0);
-        }
-        self.uses[folded.index()] |= uses;
-    }
-
     #[inline]
     fn uses_of(&self, folded: Name) -> Uses {
         self.uses.get(folded.index()).copied().unwrap_or(0)
@@ -129,6 +122,15 @@ impl Reader<'_> {
         }
     }
 
+    fn mark(&mut self, folded: Name, uses: Uses) {
+        let known = &mut self.preprocessor.uses;
+        known.resize(known.len().max(folded.index() + 1), 0);
+        known[folded.index()] |= uses;
+        if self.names.keyword(folded) != Keyword::None {
+            self.repeats.forget();
+        }
+    }
+
     pub(super) fn is_in_macro(&self) -> bool {
         !self.preprocessor.calls.is_empty()
     }
@@ -152,7 +154,7 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn uses_in(&self, tokens: &[Token]) -> Uses {
+    pub(super) fn uses_in(&self, tokens: &[Token]) -> Uses {
         let uses_of = |token: &Token| match self.names.keyword(token.name) {
             Keyword::Builtin(_) => DEFINE,
             _ if token.kind == Kind::Percent => DEFINE,
@@ -180,7 +182,11 @@ impl Reader<'_> {
     #[inline]
     fn next_line(&mut self, tokens: &mut Vec<Token>) -> Result<Option<Span>> {
         tokens.clear();
+        let replays = self.may_replay();
         if let Some(Frame { lines: Lines::File { rest }, .. }) = self.preprocessor.frames.last_mut() {
+            if replays {
+                self.repeats.replay(rest, self.sources, self.program);
+            }
             if rest.is_empty() {
                 return Ok(None);
             }
@@ -196,7 +202,13 @@ impl Reader<'_> {
         if line != written {
             self.lister.line(line, self.preprocessor.frames.len(), LineKind::Expanded, self.program);
         }
-        self.lex(line, tokens)?;
+        let mut unknown = line;
+        if replays {
+            self.repeats.replay(&mut unknown, self.sources, self.program);
+        }
+        if !unknown.is_empty() {
+            self.lex(line, tokens)?;
+        }
         Ok(Some(line))
     }
 
