@@ -27,7 +27,10 @@ pub fn place(program: &Program, diagnostics: &mut Diagnostics) -> Layout {
         let group = parts.iter().find_map(|&part| program.segment(part).group);
         let opens_group = group.filter(|group| layout.group_frames[usize::from(group.0)].is_none());
         let group_alignment = opens_group.filter(|_| first.is_limited).map_or(1, |group| alignment_of(program, group));
-        let start = aligned(layout.end, first.alignment.max(group_alignment));
+        let is_stack = parts.iter().any(|&part| program.segment(part).combine == Combine::Stack);
+        let (stack_alignment, top_alignment) =
+            if is_stack && program.output.rounds_stack_up { (16, 2) } else { (1, 1) };
+        let start = aligned(layout.end, first.alignment.max(group_alignment).max(stack_alignment));
         let frame = start & !15;
         layout.end = start + if program.output.has_dos_order && first.name == "_TEXT" { 16 } else { 0 };
         for &id in &parts {
@@ -36,9 +39,8 @@ pub fn place(program: &Program, diagnostics: &mut Diagnostics) -> Layout {
             layout.segments[usize::from(id.0)] = Placed { position, start: position, frame, first_part: parts[0].0 };
             layout.end = layout.end.max(position + i64::from(part.size()));
         }
-        if parts.iter().any(|&part| program.segment(part).combine == Combine::Stack) {
-            let bottom = if program.output.rounds_stack_up { aligned(start, 16) } else { frame };
-            layout.stack = Some(((bottom >> 4) as u16, (layout.end - start) as u16));
+        if is_stack {
+            layout.stack = Some(((frame >> 4) as u16, aligned(layout.end - start, top_alignment) as u16));
         }
         let base = group.map_or(start, |group| *layout.group_frames[usize::from(group.0)].get_or_insert(frame));
         let is_one_too_large = parts.iter().any(|&part| program.segment(part).size() > 0x1_0000);

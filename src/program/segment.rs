@@ -93,12 +93,11 @@ pub enum Fill {
 }
 
 impl Fill {
-    /// `XCHG BX,BX`; `MOV AX,AX` with and without a prefix; and for 32-bit code, which has no use for either, `MOV
-    /// EAX,EAX`. NOP completes each.
-    const IDLE: [&[&[u8]]; 3] = [&[&[0x87, 0xDB]], &[&[0x2E, 0x8B, 0xC0], &[0x8B, 0xC0]], &[&[0x8B, 0xC0]]];
+    /// `XCHG BX,BX`, and `MOV AX,AX` with and without a prefix. NOP completes each.
+    const IDLE: [&[&[u8]]; 2] = [&[&[0x87, 0xDB]], &[&[0x2E, 0x8B, 0xC0], &[0x8B, 0xC0]]];
     pub const EXCHANGES: u8 = 0;
     pub const PREFIXED_MOVES: u8 = 1;
-    pub const MOVES: u8 = 2;
+
     pub const NOP: u8 = 0x90;
 
     /// The padding as runs of a pattern. There are none if it is only reserved.

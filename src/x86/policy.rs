@@ -124,7 +124,6 @@ impl Policy {
         prefers_accumulator: false,
         sizes_segment_loads: true,
         prefix_order: Policy::order([PrefixKind::AddressSize, PrefixKind::OperandSize, PrefixKind::Segment]),
-        drops_override_on_lea: false,
         index_ebp_means_stack: false,
         sizes_address_by_value: false,
         waits_before_286: Waits::ALWAYS,

@@ -33,8 +33,9 @@ pub struct Profile {
     pub has_far_numbers: bool,
     /// `b.[bx]`, `w.[bx]`, and `byte [bx]` with no PTR.
     pub has_size_letters: bool,
-    /// Whether macros can be functions, and spaces can stand within an argument.
-    pub has_macro_functions: bool,
+    pub macros: MacroLanguage,
+    /// Whether a module that has errors is tried as MASM 5 source, under OPTION M510.
+    pub falls_back_to_masm_5: bool,
     /// Whether the segments, .MODEL, ASSUME, END and the names on ENDS and ENDP may all be left out.
     pub needs_no_frame: bool,
 
@@ -57,7 +58,22 @@ pub struct Profile {
     /// and its kin take a bare name.
     pub has_borland_operators: bool,
 
+    /// Whether SHR and EQ see only a number's bits, and not its sign, and a product wraps.
+    pub computes_on_bits: bool,
+    /// Whether a size on a number, or PUSHW and PUSHD, forbids the sign-extended byte.
+    pub has_strict_casts: bool,
+    /// Whether an override leaves `OFFSET v` or a label of code the number that it is.
+    pub ignores_override_on_offset: bool,
+    /// Whether the bits of `.TYPE` are those of MASM 6's OPATTR.
+    pub has_operand_attributes: bool,
+
+    // Types and data.
+    pub types: TypeSystem,
+    pub allows_empty_dup: bool,
+
     // Instructions that are rewritten.
+    /// `LODSB es:[si]`
+    pub has_operands_on_sized_strings: bool,
     /// Whether LEA becomes MOV, and a jump takes a shorter form than the one asked for.
     pub is_smart: bool,
     /// Whether a conditional jump that cannot reach goes round by a JMP, with no JUMPS directive.
@@ -70,10 +86,36 @@ pub struct Profile {
 
     // Procedures and segments.
     pub frames: FrameStyle,
-    /// The register through which .STARTUP loads DS from the 286 on.
-    pub startup_register: &'static str,
+    pub models: ModelStyle,
     pub code_padding: Fill,
     pub linker: Linker,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MacroLanguage {
+    /// A space ends an argument, and `%` gives 16 bits before the 386. EQU of a name is an alias.
+    Borland,
+    /// Only a comma ends an argument, a macro can be a function, and `!` escapes in every `<text>`. EQU of what is not
+    /// a value yet is text.
+    Microsoft,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TypeSystem {
+    /// A pointer is only a size. A structure's name is zero, and a record's is its size.
+    Borland,
+    /// A pointer knows what it points at, ASSUME can type a register, and a type may be defined twice alike. A
+    /// structure's name is its size, and a record's is its mask. An initialiser is laid over its field's default.
+    Microsoft,
+}
+
+/// What .MODEL, the simplified segments, .STARTUP and .EXIT stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ModelStyle {
+    Borland,
+    Microsoft,
+    /// emu8086 needs no .MODEL, and has no DGROUP.
+    Ungrouped,
 }
 
 /// What becomes of the override in `[es:di]`.
@@ -116,7 +158,15 @@ impl Profile {
         has_c_shifts: false,
         has_far_numbers: false,
         has_size_letters: false,
-        has_macro_functions: false,
+        macros: MacroLanguage::Borland,
+        falls_back_to_masm_5: false,
+        computes_on_bits: false,
+        has_strict_casts: false,
+        ignores_override_on_offset: false,
+        has_operand_attributes: false,
+        types: TypeSystem::Borland,
+        allows_empty_dup: false,
+        has_operands_on_sized_strings: false,
         needs_no_frame: false,
         default_size: Some(Size::Word),
         forgives_sizes: false,
@@ -132,7 +182,7 @@ impl Profile {
         repeats_shifts_below: Some(Cpu::I186),
         has_extended_push: true,
         frames: FrameStyle::Borland,
-        startup_register: "DX",
+        models: ModelStyle::Borland,
         code_padding: Fill::IdleInCode(Fill::EXCHANGES),
         linker: Linker::Tlink,
         has_borland_operators: true,
@@ -149,7 +199,15 @@ impl Profile {
         continues_after_comma: true,
         ignores_extra_text: true,
         has_radix_letters: true,
-        has_macro_functions: true,
+        macros: MacroLanguage::Microsoft,
+        falls_back_to_masm_5: true,
+        computes_on_bits: true,
+        has_strict_casts: true,
+        ignores_override_on_offset: true,
+        has_operand_attributes: true,
+        types: TypeSystem::Microsoft,
+        allows_empty_dup: true,
+        has_operands_on_sized_strings: true,
         default_size: None,
         forgives_sizes: true,
         inner_override: InnerOverride::Refused,
@@ -163,7 +221,7 @@ impl Profile {
         repeats_shifts_below: None,
         has_extended_push: false,
         frames: FrameStyle::Microsoft,
-        startup_register: "AX",
+        models: ModelStyle::Microsoft,
         code_padding: Fill::Idle(Fill::PREFIXED_MOVES),
         linker: Linker::Link,
         has_borland_operators: false,
@@ -185,12 +243,23 @@ impl Profile {
         needs_assume_cs: false,
         extends_jumps: true,
         repeats_shifts_below: Some(Cpu::I286),
+        allows_empty_dup: true,
+        models: ModelStyle::Ungrouped,
         linker: Linker::SourceOrder,
         ..Profile::TASM
     };
 }
 
 impl Profile {
+    #[inline]
+    pub(super) fn has_microsoft_macros(&self) -> bool {
+        self.macros == MacroLanguage::Microsoft
+    }
+
+    pub(super) fn has_microsoft_types(&self) -> bool {
+        self.types == TypeSystem::Microsoft
+    }
+
     /// Tells the passes and the linker how the original's would have worked.
     pub(super) fn prepare(&self, program: &mut Program) {
         program.jump_sizing = self.jump_sizing;

@@ -1,7 +1,7 @@
 //! What the assembler knows at a line, and the loop that reads a module.
 
 use super::code::{ControlBlock, Deferred, Procedures};
-use super::declare::{Assumed, Linkage, Segments, Types};
+use super::declare::{Assumed, Generation, Linkage, Segments, Switches, Types};
 use super::expression::{Foresight, Term, Type};
 use super::listing::Lister;
 use super::names::Naming;
@@ -31,6 +31,8 @@ pub struct Lessons {
     pub symbols: Symbols,
     /// Whether the module can tell the first pass from the last.
     pub is_pass_dependent: bool,
+    /// Which MASM the next reading is to take the module for.
+    pub generation: Generation,
 }
 
 /// All that decides how a statement is assembled, apart from the symbols. One that is put aside keeps its own.
@@ -40,8 +42,8 @@ pub struct Context {
     pub syntax: Modes,
     /// By the number of the segment register.
     pub assumed: [Assumed; 6],
-    /// What each general register is assumed to point at.
-    pub pointed_at: [Type; 8],
+    /// The type that each general register is assumed to have.
+    pub register_types: [Type; 8],
     pub counts_from_group: bool,
     pub is_smart: bool,
     pub extends_jumps: bool,
@@ -70,6 +72,7 @@ pub struct Reader<'a> {
 
     pub symbols: Symbols,
     pub naming: Naming,
+    pub switches: Switches,
     pub types: Types,
     pub linkage: Linkage,
 
@@ -104,7 +107,7 @@ impl<'a> Reader<'a> {
             mode: Mode { width: Width::Bits16, cpu: profile.cpu, privileged: false, policy: profile.policy },
             syntax: profile.syntax,
             assumed: [Assumed::Nothing; 6],
-            pointed_at: [Type::NONE; 8],
+            register_types: [Type::NONE; 8],
             counts_from_group: profile.offsets_count_from_group,
             is_smart: profile.is_smart,
             extends_jumps: profile.extends_jumps,
@@ -129,6 +132,7 @@ impl<'a> Reader<'a> {
             tree: Tree::default(),
             symbols: Symbols::default(),
             naming: Naming::new(profile, input.options.case),
+            switches: Switches::new(profile),
             types: Types::default(),
             linkage: Linkage::default(),
             foresight: Foresight::Halt,
@@ -149,6 +153,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn read_module(mut self) -> Lessons {
+        let (errors, generation) = (self.diagnostics.error_count(), self.adopt_generation());
         self.foresee_names();
         self.predefine();
         let opened = self.open_module();
@@ -162,7 +167,8 @@ impl<'a> Reader<'a> {
             self.export();
         }
         self.close_listing();
-        Lessons { symbols: self.symbols, is_pass_dependent: self.is_pass_dependent || self.is_one_pass }
+        let generation = self.next_generation(generation, self.diagnostics.error_count() > errors);
+        Lessons { generation, symbols: self.symbols, is_pass_dependent: self.is_pass_dependent || self.is_one_pass }
     }
 
     /// Reads until only `floor` files and macros are open.

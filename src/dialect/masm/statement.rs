@@ -3,7 +3,7 @@
 //! The second word is looked at before the first, because in `str DB 0` it is DB that makes `str` a name.
 
 use super::Reader;
-use super::expression::Type;
+use super::expression::{Type, TypeKind};
 use super::symbols::{Scope, Symbol};
 use super::syntax::{Binary, Cursor, Directive, Head, Modes, Role, Shape};
 use crate::diagnostic::{Problem, Result, codes};
@@ -56,6 +56,9 @@ impl Reader<'_> {
         if let Some(directive) = named {
             return self.directive(directive, Some(first), tokens, 2);
         }
+        if self.is_function_call(tokens) {
+            return self.with_text_replaced(tokens, 1);
+        }
         if let Some(body) = symbol.and_then(Symbol::body) {
             return self.call_macro(body.clone(), first);
         }
@@ -95,6 +98,8 @@ impl Reader<'_> {
             Shape::Unnamed if directive == Directive::Unsupported => head == Head::Mnemonic(Mnemonic::Call),
             Shape::Unnamed => false,
             Shape::NameFirst => true,
+            // `OPTION PROC:PRIVATE`
+            Shape::NameByMode if head == Head::Directive(Directive::Option) => false,
             Shape::NameByMode => !self.is_ideal(),
         };
         let is_prose = matches!(head, Head::Directive(first) if first.takes_prose()) && !self.profile.needs_no_frame;
@@ -118,7 +123,10 @@ impl Reader<'_> {
     #[inline]
     fn data_type(&self, token: Token) -> Option<Type> {
         match self.role(token) {
-            Role::Type(ty) if self.context.syntax == Modes::MASM && ty.size != 0 => Some(ty),
+            Role::Type(ty) if self.context.syntax == Modes::MASM && ty.size != 0 => {
+                // TBYTE holds a binary integer, where DT holds decimal digits.
+                Some(if ty == Type::data(10) { Type { kind: TypeKind::Signed, ..ty } } else { ty })
+            }
             Role::None => self.symbols.global(self.key(token.name))?.named_type(),
             _ => None,
         }
@@ -227,6 +235,7 @@ impl Reader<'_> {
             Locals => self.locals_directive(cursor),
             Version => self.version(cursor),
             Option => self.options(cursor),
+            Context { pushes } => self.context_directive(pushes, cursor),
             List(_) | Remark | Ignored => Ok(()),
             Unsupported => Err(codes::UNSUPPORTED.at(at, format!("ea86 does not have `{}`", self.sources.quote(at)))),
         }

@@ -41,10 +41,18 @@ impl Reader<'_> {
     pub fn control(&mut self, control: Control, mut cursor: Cursor) -> Result<()> {
         let at = cursor.last;
         self.enter_code(at)?;
+        self.switches.has_met_masm_6 = true;
         match control {
             Control::If | Control::While | Control::Repeat => self.open_control(control, cursor),
             Control::ElseIf | Control::Else => {
                 let mut block = self.close_control(Control::If, at)?;
+                if block.next.is_none() {
+                    let problem = codes::UNBALANCED_BLOCK
+                        .at(at, "this .IF has had its .ELSE")
+                        .label(block.opened_at, "it starts here");
+                    self.control_blocks.push(block);
+                    return Err(problem);
+                }
                 self.jump("JMP", block.end);
                 block.next.into_iter().for_each(|label| self.label(label));
                 block.next = (control == Control::ElseIf).then(|| self.new_label());
@@ -72,18 +80,25 @@ impl Reader<'_> {
     }
 
     fn open_control(&mut self, kind: Control, cursor: Cursor) -> Result<()> {
-        let (next, test, end) = (self.new_label(), self.new_label(), self.new_label());
+        let is_endless = kind == Control::While && self.is_always_true(cursor);
+        let (next, end) = (self.new_label(), self.new_label());
+        let test = if is_endless { next } else { self.new_label() };
         let condition = if kind == Control::While { cursor.rest.to_vec() } else { Vec::new() };
         self.control_blocks.push(ControlBlock { kind, opened_at: cursor.last, next: Some(next), test, end, condition });
         if kind == Control::If {
             return self.condition(cursor.rest, cursor.last, Jump::to(next, false));
         }
-        let is_endless = matches!(cursor.rest, [only] if self.number(only.span).is_ok_and(|number| number != 0));
         if kind == Control::While && !is_endless {
             self.jump("JMP", test);
         }
         self.label(next);
         Ok(())
+    }
+
+    fn is_always_true(&mut self, condition: Cursor) -> bool {
+        let Ok(node) = self.parse_expression(condition.rest, condition.last) else { return false };
+        self.evaluate(node)
+            .is_ok_and(|term| term.kind == TermKind::Number && term.as_constant().is_some_and(|it| it != 0))
     }
 
     fn close_control(&mut self, kind: Control, at: Span) -> Result<ControlBlock> {
@@ -95,7 +110,9 @@ impl Reader<'_> {
         let block = self
             .close_control(if control == Control::EndWhile { Control::While } else { Control::Repeat }, cursor.last)?;
         let top = block.next.unwrap_or(block.test);
-        self.label(block.test);
+        if block.test != top {
+            self.label(block.test);
+        }
         let tested = match (control, cursor.rest) {
             (Control::EndWhile, _) => self.condition(&block.condition, block.opened_at, Jump::to(top, true)),
             (Control::Until, _) => self.condition(cursor.rest, cursor.last, Jump::to(top, false)),
@@ -148,6 +165,14 @@ impl Reader<'_> {
             return Ok(());
         }
         match tokens {
+            [bang @ Token { kind: Kind::Bang, .. }, rest @ ..]
+                if rest.first().is_some_and(|next| next.kind != Kind::Bang)
+                    && outside_parentheses(rest, |rest| is_operator(&rest[0])).is_some() =>
+            {
+                let problem = codes::SYNTAX.at(bang.span, "like ML, this ignores a `!` before a bare comparison");
+                self.tolerate(true, problem.help("put the comparison in parentheses"))?;
+                self.condition(rest, at, inner)
+            }
             [Token { kind: Kind::Bang, .. }, rest @ ..] => self.condition(rest, at, Jump { when: !jump.when, ..inner }),
             [Token { kind: Kind::Open, .. }, inside @ .., _]
                 if Cursor::after(at, &tokens[1..]).take_until(&[Kind::Close]).len() == inside.len() =>
@@ -183,9 +208,6 @@ impl Reader<'_> {
                 return Ok(Ok((holds, fails)));
             }
         }
-        let is_operator = |token: &Token| {
-            matches!(token.kind, Kind::Equals | Kind::Bang | Kind::Less | Kind::Greater | Kind::Ampersand)
-        };
         let split = outside_parentheses(tokens, |rest| is_operator(&rest[0])).unwrap_or(tokens.len());
         let length = tokens[split..].iter().take_while(|token| is_operator(token)).count();
         let operator =
@@ -210,7 +232,10 @@ impl Reader<'_> {
             (">=", true) => ("GE", "L"),
             _ => return Err(codes::SYNTAX.at(tokens[split].span, "the comparisons are ==, !=, <, <=, >, >= and &")),
         };
-        let is_zero = right.kind == TermKind::Number && right.as_constant() == Some(0);
+        let is_zero = (length == 0 || !self.has_recalled)
+            && !left.is_cast
+            && right.kind == TermKind::Number
+            && right.as_constant() == Some(0);
         match operator.as_str() {
             "&" => self.generate("TEST", format!("{left_text},{right_text}")),
             "==" | "!=" if is_zero && matches!(left.kind, TermKind::Register(_)) => {
@@ -224,7 +249,7 @@ impl Reader<'_> {
     fn side(&mut self, tokens: &[Token], at: Span) -> Result<(Term, String)> {
         let node = self.parse_expression(tokens, at)?;
         let term = self.evaluate_now(node)?.unwrap_or(Term::ZERO);
-        Ok((term, self.operand_text(self.tree.span(node))))
+        Ok((Term { ty: self.type_with_assumption(&term), ..term }, self.operand_text(self.tree.span(node))))
     }
 
     /// An operand as text for a generated line. A character of a DOS code page becomes its number, as text is UTF-8.
@@ -251,4 +276,8 @@ fn outside_parentheses(tokens: &[Token], is_wanted: impl Fn(&[Token]) -> bool) -
         depth += i32::from(tokens[index].kind == Kind::Open) - i32::from(tokens[index].kind == Kind::Close);
         depth == 0 && is_wanted(&tokens[index..])
     })
+}
+
+fn is_operator(token: &Token) -> bool {
+    matches!(token.kind, Kind::Equals | Kind::Bang | Kind::Less | Kind::Greater | Kind::Ampersand)
 }

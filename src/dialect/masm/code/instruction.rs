@@ -64,6 +64,7 @@ impl Reader<'_> {
         }
         match mnemonic {
             Mnemonic::Ret if self.return_from_procedure(cursor)? => Ok(()),
+            Mnemonic::Iret | Mnemonic::Iretd if self.return_from_interrupt(tokens[0])? => Ok(()),
             Mnemonic::Jmp | Mnemonic::Call
                 if self.profile.has_far_numbers && self.transfer_to_numbers(mnemonic, cursor, span)? =>
             {

@@ -20,7 +20,7 @@ impl Reader<'_> {
         for (position, term) in line.terms.iter().enumerate() {
             instruction.operands.push(match term.kind {
                 TermKind::Register(register) => Operand::Register(register),
-                TermKind::Address if !self.is_offset_of_label(term, line) => {
+                TermKind::Address if !self.is_offset_of_label(term, position, line) => {
                     Operand::Memory(self.memory(term, position, line)?)
                 }
                 _ if term.is_bracketed && (self.is_ideal() || self.profile.brackets_mean_memory) => {
@@ -55,10 +55,14 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn is_offset_of_label(&self, term: &Term, line: &Evaluated) -> bool {
+    fn is_offset_of_label(&self, term: &Term, position: usize, line: &Evaluated) -> bool {
         term.ty.is_code()
             && self.profile.label_is_offset
-            && !(term.has_registers() || term.is_bracketed || term.segment.is_some())
+            && !term.has_registers()
+            && match self.profile.ignores_override_on_offset {
+                true => position > 0 || line.statement.mnemonic == Mnemonic::Push,
+                false => !term.is_bracketed && term.segment.is_none(),
+            }
             && line.statement.mnemonic != Mnemonic::Lea
             && !matches!(line.terms[0].kind, TermKind::Register(register) if register.size() == Size::Byte)
     }
@@ -88,7 +92,7 @@ impl Reader<'_> {
         Immediate {
             value,
             size: size.filter(|&size| before.mnemonic != Mnemonic::Push || size != Size::Byte),
-            strict: false,
+            strict: self.profile.has_strict_casts && is_strict(term, before.mnemonic),
         }
     }
 
@@ -256,6 +260,14 @@ impl Reader<'_> {
             };
             self.diagnostics.push(problem);
         }
+    }
+}
+
+fn is_strict(number: &Term, mnemonic: Mnemonic) -> bool {
+    match mnemonic {
+        Mnemonic::Pushw | Mnemonic::Pushd => true,
+        Mnemonic::Push => number.is_cast && number.ty.size > 1,
+        _ => number.is_cast && !mnemonic.is_shift(),
     }
 }
 

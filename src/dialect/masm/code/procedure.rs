@@ -4,6 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::frame::FrameCode;
 use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Term, TermKind, Type, TypeKind};
@@ -18,10 +19,12 @@ pub struct Procedures {
     pub(super) open: Vec<Procedure>,
     /// What INVOKE knows about each procedure.
     pub(super) signatures: FxHashMap<Name, Signature>,
+    /// Those that are types.
+    pub(super) prototypes: Vec<Signature>,
     /// Whether the RET being read is the one that ends the exit code.
     pub(super) is_leaving: bool,
-    /// Whether OPTION has turned off the entry code, and the exit code.
-    pub omitted: [bool; 2],
+    pub prologue: FrameCode,
+    pub epilogue: FrameCode,
 }
 
 #[derive(Clone)]
@@ -41,6 +44,9 @@ pub(super) struct Procedure {
     pub argument_bytes: u32,
     pub local_bytes: u32,
     pub saved: Vec<Register>,
+    pub is_public: bool,
+    /// The words between `<` and `>` in its heading.
+    pub frame_options: Vec<String>,
     /// Whether its entry code has been made.
     pub is_entered: bool,
 }
@@ -55,7 +61,18 @@ pub(super) struct Variable {
 impl Procedure {
     fn new(name: Token, signature: Signature, scope: Scope, has_private_labels: bool) -> Procedure {
         let (argument_bytes, local_bytes, saved, is_entered) = (0, 0, Vec::new(), false);
-        Procedure { name, signature, scope, has_private_labels, argument_bytes, local_bytes, saved, is_entered }
+        Procedure {
+            name,
+            signature,
+            scope,
+            has_private_labels,
+            argument_bytes,
+            local_bytes,
+            saved,
+            is_public: false,
+            frame_options: Vec::new(),
+            is_entered,
+        }
     }
 }
 
@@ -96,11 +113,19 @@ impl Reader<'_> {
         let defined = here.and_then(|here| self.define_term(name, Class::Procedure, here));
         self.diagnostics.keep(defined);
         let imitates_masm = self.naming.is_masm51 && self.naming.has_quirks && signature.language != Language::None;
-        if visibility.unwrap_or(self.naming.has_private_labels && !self.linkage.hides_procedures || imitates_masm) {
+        let has_private_labels = self.naming.has_private_labels
+            || imitates_masm
+            || self.switches.is_masm_5 && signature.language != Language::None;
+        let is_public = visibility.unwrap_or(has_private_labels && !self.linkage.hides_procedures);
+        if is_public {
             self.make_public(name, signature.language);
         }
-        let (scope, has_private_labels) = (self.naming.new_scope(), self.naming.has_private_labels || imitates_masm);
-        self.procedures.open.push(Procedure::new(name, signature, scope, has_private_labels));
+        let (scope, frame_options) = (self.naming.new_scope(), self.frame_options(&mut cursor));
+        self.procedures.open.push(Procedure {
+            is_public,
+            frame_options,
+            ..Procedure::new(name, signature, scope, has_private_labels)
+        });
         if self.eat_word(&mut cursor, "uses") {
             self.saved_registers(&mut cursor, false)?;
         }
@@ -109,8 +134,18 @@ impl Reader<'_> {
         if cursor.rest.is_empty() { self.note_signature() } else { self.arguments(cursor) }
     }
 
+    fn frame_options(&self, cursor: &mut Cursor) -> Vec<String> {
+        if self.profile.frames != FrameStyle::Microsoft || cursor.eat(Kind::Less).is_none() {
+            return Vec::new();
+        }
+        let words = cursor.take_until(&[Kind::Greater]).iter().filter(|token| token.kind != Kind::Comma);
+        let options = words.map(|word| self.sources.quote(word.span).into_owned()).collect();
+        cursor.take(1);
+        options
+    }
+
     /// The distance, the language and the visibility, in any order.
-    fn procedure_heading(&mut self, cursor: &mut Cursor) -> (Signature, Option<bool>) {
+    pub(super) fn procedure_heading(&mut self, cursor: &mut Cursor) -> (Signature, Option<bool>) {
         let (language, is_far) =
             (self.segments.language, self.in_model(Type { kind: TypeKind::Procedure, size: 0 }) == Type::FAR);
         let (mut signature, mut is_public) =
@@ -133,21 +168,16 @@ impl Reader<'_> {
         (signature, is_public)
     }
 
-    /// PROTO says how a procedure is called, wherever it may be defined.
-    pub fn prototype(&mut self, name: Token, mut cursor: Cursor) -> Result<()> {
-        let (mut signature, _) = self.procedure_heading(&mut cursor);
-        cursor.eat(Kind::Comma);
-        self.variables(&mut cursor, &mut signature.arguments, &mut signature.is_open_ended)?;
-        self.make_global(name, if signature.is_far { Type::FAR } else { Type::NEAR }, signature.language);
-        self.procedures.signatures.insert(self.key(name.name), signature);
-        self.finish(cursor)
-    }
-
     fn note_signature(&mut self) -> Result<()> {
-        if let Some(procedure) = self.procedures.open.last().filter(|_| self.profile.frames == FrameStyle::Microsoft) {
-            self.procedures.signatures.insert(self.key(procedure.name.name), procedure.signature.clone());
+        let Some(procedure) = self.procedures.open.last().filter(|_| self.profile.frames == FrameStyle::Microsoft)
+        else {
+            return Ok(());
+        };
+        if procedure.signature.language == Language::None && !procedure.signature.arguments.is_empty() {
+            let problem = codes::MISPLACED.at(procedure.name.span, "a procedure with parameters needs a language");
+            return Err(problem.help("it decides their order: name one after PROC, or as in `.model small, c`"));
         }
-        Ok(())
+        self.declare_signature(procedure.name, procedure.signature.clone())
     }
 
     pub fn close_procedure(&mut self, name: Option<Token>, cursor: Cursor) -> Result<()> {
@@ -247,13 +277,17 @@ impl Reader<'_> {
         if self.procedures.open.is_empty() {
             return self.outside_procedure(cursor, Self::local_variables);
         }
+        if self.innermost(&cursor)?.is_entered && self.profile.frames == FrameStyle::Microsoft {
+            let problem = codes::MISPLACED.at(cursor.last, "the procedure has made room for its locals already");
+            return Err(problem.help("LOCAL stands just below PROC, before any instruction or label"));
+        }
         let (mut total, mut locals) = (self.innermost(&cursor)?.local_bytes, Vec::new());
         self.variables(&mut cursor, &mut locals, &mut false)?;
         for local in locals {
             total = match self.profile.frames {
                 FrameStyle::Borland => total.saturating_add(self.room_of(local)),
                 FrameStyle::Microsoft => {
-                    let alignment = local.ty.size.clamp(1, self.context.mode.width.size().bytes()).next_power_of_two();
+                    let alignment = 1 << (local.ty.size | self.context.mode.width.size().bytes()).trailing_zeros();
                     let end = total.saturating_add(local.ty.size.saturating_mul(local.count.unwrap_or(1)));
                     end.checked_next_multiple_of(alignment).unwrap_or(end)
                 }
@@ -275,7 +309,12 @@ impl Reader<'_> {
     }
 
     /// A list of `name[count]:type:count`.
-    fn variables(&mut self, cursor: &mut Cursor, list: &mut Vec<Variable>, is_open_ended: &mut bool) -> Result<()> {
+    pub(super) fn variables(
+        &mut self,
+        cursor: &mut Cursor,
+        list: &mut Vec<Variable>,
+        is_open_ended: &mut bool,
+    ) -> Result<()> {
         while !cursor.rest.is_empty() && !cursor.is_at(Kind::Equals) && self.lower(cursor.rest[0]) != "returns" {
             let name = if cursor.is_at(Kind::Colon) { None } else { Some(self.expect_name(cursor)?) };
             let (mut ty, mut count) =
@@ -309,6 +348,13 @@ impl Reader<'_> {
 
     fn place_variable(&mut self, variable: Variable, offset: i64) -> Result<()> {
         let Some(name) = variable.name else { return Ok(()) };
+        let known = self.procedures.private_scope().and_then(|scope| self.symbols.find(scope, self.key(name.name)));
+        if let Some(known) = known.map(|id| &self.symbols[id]).filter(|known| known.is_defined())
+            && self.profile.frames == FrameStyle::Microsoft
+        {
+            let message = format!("`{}` is already defined", self.sources.quote(name.span));
+            return Err(codes::DUPLICATE_SYMBOL.at(name.span, message).label(known.defined_at, "first defined here"));
+        }
         let base = Register::general(self.context.mode.width.size(), Register::Bp.number());
         let term = Term { kind: TermKind::Address, ty: variable.ty, base, ..Term::number(offset) };
         let id = self.define_term(name, Class::OnStack, term)?;

@@ -41,6 +41,7 @@ impl Reader<'_> {
                 }
                 return Ok(true);
             }
+            (_, [_, ..]) if self.profile.has_operands_on_sized_strings => without_size_letter(instruction),
             (Fld | Fst | Fstp | Ffree, []) if self.profile.has_borland_operators => {
                 instruction.operands.push(Operand::Register(Register::St1))
             }
@@ -190,6 +191,27 @@ impl FieldOperand {
 fn half_of(register: Register, byte: u32) -> Option<Register> {
     let has_halves = register.is_general() && register.size() != Size::Byte && register.number() < 4 && byte < 2;
     Register::general(Size::Byte, register.number() + 4 * byte as u8).filter(|_| has_halves)
+}
+
+/// `LODSB es:[si]` is `LODS BYTE PTR es:[si]`.
+#[inline]
+fn without_size_letter(instruction: &mut Instruction) {
+    let mnemonic = instruction.mnemonic;
+    if !mnemonic.is_string() && mnemonic != Xlatb {
+        return;
+    }
+    let (stem, letter) = mnemonic.name().split_at(mnemonic.name().len() - 1);
+    let size = match letter {
+        "b" => Size::Byte,
+        "w" => Size::Word,
+        "d" => Size::Dword,
+        _ => return,
+    };
+    let agrees = instruction.operands.iter_mut().all(|operand| match operand {
+        Operand::Memory(memory) => *memory.size.get_or_insert(size) == size,
+        _ => true,
+    });
+    instruction.mnemonic = Mnemonic::from_name(stem.as_bytes()).filter(|_| agrees).unwrap_or(mnemonic);
 }
 
 fn byte_of(operand: Operand, byte: u32) -> Option<Operand> {

@@ -2,13 +2,13 @@
 
 use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
-use crate::dialect::masm::expression::{Term, Type};
+use crate::dialect::masm::expression::{Term, TermKind, Type};
 use crate::dialect::masm::symbols::SymbolId;
 use crate::dialect::masm::syntax::{Cursor, Role};
 use crate::lex::Kind;
 use crate::source::Span;
 use crate::value::Frame;
-use crate::x86::Register;
+use crate::x86::{Register, Size};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Assumed {
@@ -33,7 +33,7 @@ impl Reader<'_> {
         }
         let register = match cursor.peek().map(|token| self.role(token)) {
             Some(Role::Register(register))
-                if register.is_segment() || register.is_general() && self.profile.has_private_fields =>
+                if register.is_segment() || register.is_general() && self.profile.has_microsoft_types() =>
             {
                 register
             }
@@ -42,11 +42,12 @@ impl Reader<'_> {
         cursor.take(1);
         let colon = self.expect(cursor, Kind::Colon, "`:` and a segment")?;
         let is_nothing =
-            self.eat_word(cursor, "nothing") || (self.profile.has_private_fields && self.eat_word(cursor, "error"));
+            self.eat_word(cursor, "nothing") || (self.profile.has_microsoft_types() && self.eat_word(cursor, "error"));
         if register.is_general() {
-            let is_pointer = !is_nothing && self.eat_word(cursor, "ptr");
             let ty = if is_nothing { Type::NONE } else { self.type_at(cursor)? };
-            self.context.pointed_at[usize::from(register.number())] = if is_pointer { ty } else { Type::NONE };
+            if register.size() != Size::Byte {
+                self.context.register_types[usize::from(register.number())] = ty;
+            }
             return Ok(());
         }
         let assumed = if is_nothing { Assumed::Nothing } else { self.assumed_at(cursor, colon.span)? };
@@ -128,7 +129,17 @@ impl Reader<'_> {
     /// The type of what a general register is assumed to point at.
     #[inline]
     pub fn type_behind(&self, register: Register) -> Type {
-        self.context.pointed_at[usize::from(register.number())]
+        self.types.pointee(self.context.register_types[usize::from(register.number())]).unwrap_or(Type::NONE)
+    }
+
+    /// A term's type, or for a bare register the one that ASSUME has given it.
+    pub fn type_with_assumption(&self, term: &Term) -> Type {
+        match term.kind {
+            TermKind::Register(register) if !term.is_cast && register.is_general() && register.size() != Size::Byte => {
+                self.context.register_types[usize::from(register.number())]
+            }
+            _ => term.ty,
+        }
     }
 
     /// Whether a register that holds `frame` reaches what lies in `home`.

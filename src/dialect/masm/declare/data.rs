@@ -101,7 +101,7 @@ impl Reader<'_> {
             _ => {
                 let size = Size::from_bytes(ty.size)
                     .ok_or_else(|| codes::BAD_EXPRESSION.at(span, "no number has the size of this type"))?;
-                items.push(self.single_item(node, size, ty.kind == TypeKind::Real)?);
+                items.push(self.single_item(node, size, ty.kind)?);
             }
         }
         self.item_offset = start.saturating_add_unsigned(Datum::size_of(&items[first..]));
@@ -111,15 +111,15 @@ impl Reader<'_> {
     fn dup_count(&mut self, node: NodeId) -> Result<u64> {
         match self.constant_now(node, 1)? {
             count @ 1.. => Ok(count as u64),
-            0 if self.profile.has_macro_functions || self.profile.needs_no_frame => Ok(0),
+            0 if self.profile.allows_empty_dup => Ok(0),
             count => Err(codes::VALUE_OUT_OF_RANGE.at(self.tree.span(node), format!("DUP cannot make {count} copies"))),
         }
     }
 
-    fn single_item(&mut self, node: NodeId, size: Size, is_real: bool) -> Result<Datum> {
+    fn single_item(&mut self, node: NodeId, size: Size, kind: TypeKind) -> Result<Datum> {
         let span = self.tree.span(node);
         if size > Size::Word
-            && let Some(bits) = self.wide_literal(node, size, is_real, false)?
+            && let Some(bits) = self.wide_literal(node, size, kind, false)?
         {
             return Ok(Datum::Wide { bits, size });
         }
@@ -186,12 +186,12 @@ impl Reader<'_> {
     }
 
     /// What only wide data can hold: a real, a long string or number, or the packed decimal digits of DT.
-    fn wide_literal(&mut self, node: NodeId, size: Size, is_real: bool, is_negative: bool) -> Result<Option<u128>> {
+    fn wide_literal(&mut self, node: NodeId, size: Size, kind: TypeKind, is_negative: bool) -> Result<Option<u128>> {
         let (expr, span) = (self.tree.expr(node), self.tree.span(node));
         let text = self.sources.text(span);
         let magnitude = match expr {
-            Expr::Unary(Unary::Negate, inner) => return self.wide_literal(inner, size, is_real, !is_negative),
-            Expr::Parentheses(inner) => return self.wide_literal(inner, size, is_real, is_negative),
+            Expr::Unary(Unary::Negate, inner) => return self.wide_literal(inner, size, kind, !is_negative),
+            Expr::Parentheses(inner) => return self.wide_literal(inner, size, kind, is_negative),
             Expr::String if size > Size::Dword => {
                 let characters = self.string(span);
                 characters.iter().fold(0, |bits: u128, &byte| bits.saturating_mul(256) | u128::from(byte))
@@ -200,7 +200,7 @@ impl Reader<'_> {
                 if size == Size::Tbyte
                     && self.radix == 10
                     && text.iter().all(u8::is_ascii_digit)
-                    && !self.profile.has_radix_letters =>
+                    && (kind == TypeKind::Unsigned || !self.profile.has_microsoft_types()) =>
             {
                 let digits = digits_value(text, 16).ok().filter(|digits| digits >> 80 == 0);
                 let digits =
@@ -219,7 +219,7 @@ impl Reader<'_> {
                 }
                 _ => return self.real(span, size, is_negative).map(Some),
             },
-            Expr::Number(_) if is_real => {
+            Expr::Number(_) if kind == TypeKind::Real => {
                 return Err(codes::BAD_NUMBER
                     .at(span, "a real number needs a point")
                     .fix(span, format!("{}.0", self.sources.quote(span))));

@@ -33,7 +33,7 @@ impl Reader<'_> {
             .symbols
             .global(self.key(name.name))
             .is_some_and(|symbol| symbol.text().is_some() && !symbol.is_foreseen);
-        if is_alias && !self.is_ideal() && !self.profile.has_macro_functions && !self.has_text_to_replace(&tokens) {
+        if is_alias && !self.is_ideal() && !self.profile.has_microsoft_macros() && !self.has_text_to_replace(&tokens) {
             return self.define_text(name, Class::Alias, self.sources.text(tokens[0].span).to_vec());
         }
         self.replace_text(&mut tokens, usize::MAX)?;
@@ -43,7 +43,9 @@ impl Reader<'_> {
         {
             match self.evaluate(node) {
                 Ok(term) if self.can_be_equated(&term, node) => return self.define_value(name, Class::Equate, term),
-                Err(Halt::Forward) if !is_alias => return self.define_pending(name, Class::Equate, node),
+                Err(Halt::Forward) if !is_alias && !self.profile.has_microsoft_macros() => {
+                    return self.define_pending(name, Class::Equate, node);
+                }
                 Err(Halt::Failed(problem)) if problem.code == &codes::LIMIT_EXCEEDED => {
                     return Err(problem);
                 }
@@ -79,7 +81,9 @@ impl Reader<'_> {
     fn can_be_equated(&self, term: &Term, node: NodeId) -> bool {
         let is_type_word = matches!(self.tree.expr(node), Expr::Type(_) | Expr::Symbol(_))
             && matches!(term.kind, TermKind::Type | TermKind::Segment);
-        !(matches!(term.kind, TermKind::Register(_)) || is_type_word)
+        !(matches!(term.kind, TermKind::Register(_))
+            || is_type_word
+            || term.has_registers() && self.profile.has_microsoft_macros())
     }
 
     fn define_value(&mut self, name: Token, class: Class, mut term: Term) -> Result<()> {
@@ -121,7 +125,7 @@ impl Reader<'_> {
     pub fn predefine(&mut self) {
         let (stem, time) = (self.module_name(), crate::clock::Clock::at(self.input.options.unix_time));
         self.predefine_text("@filename", stem.to_uppercase());
-        if self.profile.has_macro_functions {
+        if self.profile.has_microsoft_macros() {
             self.predefine_text("@version", "611");
             self.predefine_text("@date", time.date());
             self.predefine_text("@time", time.time());

@@ -7,11 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Halt, Term, TermKind, Type, TypeKind};
+use crate::dialect::masm::profile::Linker;
 use crate::dialect::masm::symbols::{Class, Extent, Meaning, Scope, SymbolId};
 use crate::dialect::masm::syntax::{Cursor, Directive, Language};
 use crate::lex::{Kind, Name, Token};
 use crate::options::NameCase;
-use crate::program::{Combine, Communal, Datum, Public, Segment};
+use crate::program::{Combine, Communal, Datum, Fill, Public, Segment};
 use crate::source::Span;
 use crate::value::{Frame, GroupId, Value};
 use crate::x86::{Register, Width};
@@ -84,12 +85,16 @@ impl Reader<'_> {
         let has_type = cursor.eat(Kind::Colon).is_some();
         let ty = match has_type {
             true if self.eat_word(cursor, "abs") => None,
-            true => Some(self.type_at(cursor)?),
+            true => {
+                let ty = self.type_at(cursor)?;
+                Some(self.declare_with_prototype(name, ty)?.unwrap_or(ty))
+            }
             false => Some(Type::NONE),
         };
         if cursor.eat(Kind::Colon).is_some() {
             count = count.saturating_mul(self.count_at(cursor, &[Kind::Comma])?);
         }
+        let language = self.language_of_procedure(name.name).unwrap_or(language);
         Ok(Declared { name, language, ty, count, home: self.current_home() })
     }
 
@@ -203,6 +208,7 @@ impl Reader<'_> {
         for public in &self.program.publics {
             sizes.remove(public.name.as_str());
         }
+        let is_link = self.profile.linker == Linker::Link;
         let dgroup =
             self.program.groups.iter().position(|group| group.name == "DGROUP").map(|index| GroupId(index as u16));
         for communal in &communals {
@@ -214,9 +220,9 @@ impl Reader<'_> {
             );
             let blank = Segment::new(name, Width::Bits16, at);
             let segment = Segment {
-                class: name.into(),
+                class: if is_link && !communal.is_far { "BSS" } else { name }.into(),
                 module: self.module + 1,
-                alignment: if communal.is_far { 16 } else { 2 },
+                alignment: if communal.is_far || is_link { 16 } else { 2 },
                 combine: Combine::Public,
                 group,
                 ..blank
@@ -224,6 +230,9 @@ impl Reader<'_> {
             let known = &mut segments[usize::from(communal.is_far)];
             let id = *known.insert(known.map_or_else(|| self.program.add_segment(segment), Ok)?);
             self.program.select(id);
+            if is_link && size.is_multiple_of(2) {
+                self.program.align(2, Fill::Reserved, at);
+            }
             let here = self.program.here();
             let value = group.map_or(here, |group| here.in_frame(Frame::Group(group)));
             self.program.publics.push(Public { name: communal.name.clone(), value, defined_at: at });

@@ -7,6 +7,7 @@ mod equates;
 mod linkage;
 mod model;
 mod module;
+mod options;
 mod records;
 mod segments;
 mod settings;
@@ -15,5 +16,7 @@ mod types;
 
 pub use assume::Assumed;
 pub use linkage::Linkage;
+pub use options::{Generation, Switches};
 pub use segments::Segments;
 pub use types::Types;
+pub use types::next_id;

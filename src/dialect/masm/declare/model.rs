@@ -4,9 +4,9 @@
 
 use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
-use crate::dialect::masm::expression::{TermKind, Type, TypeKind};
-use crate::dialect::masm::profile::Linker;
-use crate::dialect::masm::syntax::{Cursor, Language, Section};
+use crate::dialect::masm::expression::{Term, TermKind, Type, TypeKind};
+use crate::dialect::masm::profile::ModelStyle;
+use crate::dialect::masm::syntax::{Cursor, Expr, Language, Section};
 use crate::lex::{Kind, Token, span_of};
 use crate::program::{Combine, Datum, Segment};
 use crate::source::Span;
@@ -85,7 +85,7 @@ impl Reader<'_> {
                 "nearstack" | "dos" | "os_dos" | "normal" => {}
                 word => match Language::named(word) {
                     // With no comma before it, TASM takes the word for the module's name.
-                    Some(_) if self.profile.linker == Linker::Tlink && self.sources.text(cursor.last) != b"," => {
+                    Some(_) if self.profile.models == ModelStyle::Borland && self.sources.text(cursor.last) != b"," => {
                         let problem =
                             codes::SYNTAX.at(token.span, "with no comma before it, this does not set the language");
                         self.tolerate(true, problem)?;
@@ -108,6 +108,7 @@ impl Reader<'_> {
         let width = width.unwrap_or(if widened_at.is_some() { Width::Bits32 } else { Width::Bits16 });
         let code = self.adopt_model(Model { size, width, has_far_stack }, at)?;
         self.segments.widened = self.segments.widened.or(code.zip(widened_at));
+        self.switches.has_fixed_width |= self.profile.models == ModelStyle::Microsoft;
         self.finish(cursor)
     }
 
@@ -115,7 +116,7 @@ impl Reader<'_> {
     fn adopt_model(&mut self, model: Model, at: Span) -> Result<Option<SegmentId>> {
         self.segments.model = Some(model);
         self.context.mode.width = model.width;
-        if self.profile.linker == Linker::SourceOrder {
+        if self.profile.models == ModelStyle::Ungrouped {
             self.predefine_text("@data", "_DATA");
             self.predefine_text("@code", "_TEXT");
             self.predefine_text("@stack", "STACK");
@@ -146,7 +147,7 @@ impl Reader<'_> {
     }
 
     fn model(&mut self, at: Span) -> Result<Model> {
-        if self.segments.model.is_none() && self.profile.needs_no_frame {
+        if self.segments.model.is_none() && self.profile.models == ModelStyle::Ungrouped {
             self.adopt_model(Model::SMALL, at)?;
         }
         self.segments.model.ok_or_else(|| {
@@ -159,12 +160,14 @@ impl Reader<'_> {
     fn section_segment(&mut self, section: Section, written: Option<Token>, at: Span) -> Result<SegmentId> {
         let model = self.model(at)?;
         let (usual_name, class) = match section {
-            Section::Code if model.has_far_code() && !self.profile.needs_no_frame => {
+            Section::Code if model.has_far_code() && self.profile.models != ModelStyle::Ungrouped => {
                 (format!("{}_TEXT", self.module_name()), "CODE")
             }
             Section::Code => ("_TEXT".into(), "CODE"),
             Section::Data => ("_DATA".into(), "DATA"),
-            Section::Const => ("CONST".into(), if self.profile.linker == Linker::Link { "CONST" } else { "DATA" }),
+            Section::Const => {
+                ("CONST".into(), if self.profile.models == ModelStyle::Microsoft { "CONST" } else { "DATA" })
+            }
             Section::Blank => ("_BSS".into(), "BSS"),
             Section::FarData => ("FAR_DATA".into(), "FAR_DATA"),
             Section::FarBlank => ("FAR_BSS".into(), "FAR_BSS"),
@@ -183,7 +186,11 @@ impl Reader<'_> {
             _ => (word, Combine::Public, true),
         };
         let group = Token::made_up(self.names.intern(b"DGROUP"), at);
-        let group = if is_grouped && !self.profile.needs_no_frame { Some(self.declare_group(group)?) } else { None };
+        let group = if is_grouped && self.profile.models != ModelStyle::Ungrouped {
+            Some(self.declare_group(group)?)
+        } else {
+            None
+        };
         let segment = Segment::new(self.names.quote(name.name).to_uppercase(), model.width, at);
         self.declare_segment(name, Segment { class: class.into(), alignment, combine, group, ..segment })
     }
@@ -196,8 +203,8 @@ impl Reader<'_> {
         let written = match section {
             Section::FarData | Section::FarBlank => cursor.eat(Kind::Word),
             Section::Code => {
-                let may_be_named =
-                    self.segments.model.is_some_and(Model::has_far_code) || self.profile.linker == Linker::Link;
+                let may_be_named = self.segments.model.is_some_and(Model::has_far_code)
+                    || self.profile.models == ModelStyle::Microsoft;
                 cursor.eat(Kind::Word).filter(|_| may_be_named)
             }
             _ => None,
@@ -228,11 +235,11 @@ impl Reader<'_> {
     }
 
     fn reserve_stack(&mut self, cursor: Cursor) -> Result<()> {
-        let usual = if self.profile.linker == Linker::SourceOrder { 256 } else { 1024 };
+        let usual = if self.profile.models == ModelStyle::Ungrouped { 256 } else { 1024 };
         let size = if cursor.rest.is_empty() { usual } else { self.constant_at(cursor)? };
         let size = u32::try_from(size)
             .map_err(|_| codes::VALUE_OUT_OF_RANGE.at(cursor.span(), "a stack's size cannot be negative"))?;
-        let odd = if self.profile.linker == Linker::Link { size % 2 } else { 0 };
+        let odd = if self.profile.models == ModelStyle::Microsoft { size % 2 } else { 0 };
         let span = cursor.last.to(span_of(cursor.rest).unwrap_or(cursor.last));
         // A second directive can make the stack larger, and adds nothing otherwise.
         let more = size.saturating_add(odd).saturating_sub(self.program.current().counter());
@@ -256,10 +263,10 @@ impl Reader<'_> {
             return Ok(());
         }
         let is_8086 = self.context.mode.cpu == Cpu::I8086;
-        let through = if is_8086 { "DX" } else { self.profile.startup_register };
+        let through = if !is_8086 && self.profile.models == ModelStyle::Microsoft { "AX" } else { "DX" };
         self.generate("MOV", format!("{through},@data"));
         self.generate("MOV", format!("DS,{through}"));
-        if !model.has_far_stack && !self.profile.needs_no_frame {
+        if !model.has_far_stack && self.profile.models != ModelStyle::Ungrouped {
             self.generate("MOV", "BX,SS");
             self.generate("SUB", format!("BX,{through}"));
             let shifts =
@@ -276,13 +283,18 @@ impl Reader<'_> {
 
     pub fn exit(&mut self, cursor: Cursor) -> Result<()> {
         let Some(code) = span_of(cursor.rest) else {
-            self.generate("MOV", if self.profile.needs_no_frame { "AX,04C00h" } else { "AH,4Ch" });
+            self.generate("MOV", if self.profile.models == ModelStyle::Ungrouped { "AX,04C00h" } else { "AH,4Ch" });
             self.generate("INT", "21h");
             return Ok(());
         };
         let node = self.parse_expression(cursor.rest, cursor.last)?;
-        let term = self.evaluate_now(node)?.unwrap_or(crate::dialect::masm::expression::Term::ZERO);
-        if term.kind == TermKind::Number || self.profile.linker == Linker::Tlink {
+        let term = self.evaluate_now(node)?.unwrap_or(Term::ZERO);
+        let is_one_instruction = match self.profile.models {
+            ModelStyle::Borland => true,
+            ModelStyle::Microsoft => matches!(self.tree.expr(node), Expr::Number(..=0xFF)),
+            ModelStyle::Ungrouped => term.kind == TermKind::Number,
+        };
+        if is_one_instruction {
             let number = self.constant(&term, code)?;
             self.generate("MOV", format!("AX,04C{:02X}h", number as u8));
         } else {

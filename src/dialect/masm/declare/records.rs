@@ -7,13 +7,14 @@ use crate::dialect::masm::expression::{Term, Type, TypeId, TypeKind};
 use crate::dialect::masm::symbols::{Class, Extent};
 use crate::dialect::masm::syntax::{Cursor, Expr, List};
 use crate::lex::{Kind, Name, Token};
+use crate::value::Value;
 
 pub(super) struct Record {
     /// The first holds the highest bits.
     pub fields: Vec<BitField>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct BitField {
     name: Name,
     pub width: u32,
@@ -44,12 +45,18 @@ impl Reader<'_> {
         if shift > 32 {
             return Err(codes::VALUE_OUT_OF_RANGE.at(name.span, "a record has 32 bits at most"));
         }
+        if let Some(Type { kind: TypeKind::Record(known), .. }) = self.repeatable_type(name)
+            && self.types.records[usize::from(known.0)].fields == fields
+        {
+            return Ok(());
+        }
         let ty = Type {
             kind: TypeKind::Record(next_id(&self.types.records, name.span)?),
             size: shift.div_ceil(8).next_power_of_two(),
         };
         self.types.records.push(Record { fields: fields.clone() });
-        self.define_term(name, Class::Type, Term::of_type(ty))?;
+        let number = if self.profile.has_microsoft_types() { (1 << shift) - 1 } else { ty.number() };
+        self.define_term(name, Class::Type, Term { value: Value::constant(number), ..Term::of_type(ty) })?;
         for (name, field) in names.into_iter().zip(fields) {
             shift -= field.width;
             let id = self.define_term(name, Class::BitField, Term::number(shift.into()))?;

@@ -296,7 +296,7 @@ impl Reader<'_> {
             Fill::Idle(_) if !segment.has_code && self.segments.simplified.is_none_or(|_| segment.class != "CODE") => {
                 Fill::Byte(0)
             }
-            Fill::Idle(_) if segment.width == Width::Bits32 => Fill::Idle(Fill::MOVES),
+
             fill => fill,
         };
         if to > segment.alignment {

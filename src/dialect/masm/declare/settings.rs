@@ -2,15 +2,17 @@
 
 use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
-use crate::dialect::masm::profile::Linker;
-use crate::dialect::masm::syntax::{Cursor, Language, Modes, Setting};
+use crate::dialect::masm::profile::{Linker, ModelStyle};
+use crate::dialect::masm::syntax::{Cursor, Modes, Setting};
 use crate::lex::Kind;
 use crate::x86::{Cpu, Policy};
 
 impl Reader<'_> {
     pub fn processor(&mut self, cpu: Cpu, privileged: bool, cursor: Cursor) -> Result<()> {
         (self.context.mode.cpu, self.context.mode.privileged) = (cpu, privileged);
-        self.segments.widened_at = (cpu >= Cpu::I386).then_some(cursor.last);
+        if !self.switches.has_fixed_width {
+            self.segments.widened_at = (cpu >= Cpu::I386).then_some(cursor.last);
+        }
         self.predefine_processor();
         self.finish(cursor)
     }
@@ -22,13 +24,13 @@ impl Reader<'_> {
         let coprocessors = if cpu <= Cpu::I186 {
             1
         } else {
-            processors & if self.profile.linker == Linker::Tlink { 0x1F } else { 0xF }
+            processors & if self.profile.models == ModelStyle::Borland { 0x1F } else { 0xD }
         };
         self.predefine_text(
             "@cpu",
             format!("{:04X}H", coprocessors << 8 | processors | u16::from(self.context.mode.privileged) << 7),
         );
-        if self.profile.linker == Linker::Tlink {
+        if self.profile.models == ModelStyle::Borland {
             self.predefine_text("@wordsize", if cpu >= Cpu::I386 { "4" } else { "2" });
         } else if self.segments.open.is_empty() {
             self.predefine_text("@wordsize", if self.widening().is_some() { "4" } else { "2" });
@@ -85,43 +87,5 @@ impl Reader<'_> {
         let not_two = |_| codes::SYNTAX.at(cursor.last, "the prefix of local names has two characters");
         self.naming.local_prefix = Some(prefix.try_into().map_err(not_two)?);
         self.finish(cursor)
-    }
-
-    /// MASM 6's OPTION.
-    pub fn options(&mut self, cursor: Cursor) -> Result<()> {
-        self.each_in_list(cursor, |reader, cursor| {
-            let option = reader.expect_name(cursor)?;
-            let values = if cursor.eat(Kind::Colon).is_some() { cursor.take_until(&[Kind::Comma]) } else { &[] };
-            let value = values.first().map_or(String::new(), |&first| reader.lower(first).to_owned());
-            match (reader.lower(option).to_owned().as_str(), value.as_str()) {
-                ("casemap", _) => reader.naming.keeps_case = value == "none",
-                ("nokeyword", _) => {
-                    let words =
-                        values.iter().filter(|word| word.kind == Kind::Word).map(|word| reader.names.folded(word.name));
-                    reader.naming.retired_words.extend(words);
-                }
-                (name @ ("scoped" | "noscoped"), _) => reader.naming.has_private_labels = name == "scoped",
-                (name @ ("oldstructs" | "nooldstructs"), _) => reader.naming.has_private_fields = name != "oldstructs",
-                (name @ ("ljmp" | "noljmp"), _) => reader.context.extends_jumps = name == "ljmp",
-                ("m510", _) => (reader.naming.has_private_fields, reader.naming.has_private_labels) = (false, false),
-                ("offset", "segment" | "group") => reader.context.counts_from_group = value == "group",
-                ("proc", _) => reader.linkage.hides_procedures = value == "private",
-                ("language", _) => reader.segments.language = Language::named(&value).unwrap_or(Language::None),
-                ("segment", "use16" | "use32") => {
-                    reader.segments.widened_at = (value == "use32").then_some(option.span)
-                }
-                ("prologue" | "epilogue", "none" | "prologuedef" | "epiloguedef") => {
-                    let is_prologue = reader.lower(option) == "prologue";
-                    reader.procedures.omitted[usize::from(!is_prologue)] = value == "none";
-                }
-                (
-                    "dotname" | "nodotname" | "noemulator" | "expr32" | "nom510" | "nooldmacros" | "readonly"
-                    | "noreadonly" | "setif2",
-                    _,
-                ) => {}
-                _ => return Err(codes::UNSUPPORTED.at(option.span, "ea86 does not have this option")),
-            }
-            Ok(())
-        })
     }
 }

@@ -15,6 +15,7 @@ use crate::lex::{Kind, Name, Token};
 use crate::limits;
 use crate::program::Datum;
 use crate::source::Span;
+use crate::value::Value;
 
 #[derive(Default)]
 pub(super) struct Structure {
@@ -60,7 +61,9 @@ impl Reader<'_> {
         }
         let outer = self.types.open.last().map(|outer| outer.alignment);
         name = name.or_else(|| outer.and_then(|_| cursor.eat(Kind::Word)));
-        let written = cursor.is_at(Kind::Number).then(|| self.count_at(&mut cursor, &[Kind::Comma])).transpose()?;
+        let has_alignment = cursor.is_at(Kind::Number)
+            || self.profile.has_microsoft_types() && cursor.peek().is_some_and(|next| next.kind != Kind::Comma);
+        let written = has_alignment.then(|| self.count_at(&mut cursor, &[Kind::Comma])).transpose()?;
         let (base, scope) = (self.offset_in_structure().unwrap_or(0), self.naming.new_scope());
         let (structure, alignment) =
             (Structure { is_union, ..Structure::default() }, written.or(outer).unwrap_or(1).clamp(1, 32));
@@ -93,23 +96,25 @@ impl Reader<'_> {
         self.check_closing_name(written, name)?;
         if !self.types.open.is_empty() {
             let mut default = Vec::new();
-            self.add_fields(id, &[], &mut default)?;
+            self.add_fields(id, &[], None, &mut default)?;
             let offset = self.add_field(name, ty, default, Extent::of(1, ty.size), widest)?;
             let shifted =
                 members.into_iter().map(|(name, term)| (name, Term { value: term.value.plus(offset.into()), ..term }));
             if let Some(outer) = self.types.open.last_mut() {
                 outer.structure.members.extend(shifted);
             }
-        } else if let Some(name) = name {
+        } else if let Some(name) = name.filter(|&name| !self.repeats_structure(name, id)) {
             // Alone, a structure's name is zero to TASM and its size to MASM.
-            let number = if self.profile.has_private_fields { ty.number() } else { 0 };
-            self.define_term(
-                name,
-                Class::Type,
-                Term { value: crate::value::Value::constant(number), ..Term::of_type(ty) },
-            )?;
+            let number = if self.profile.has_microsoft_types() { ty.number() } else { 0 };
+            self.define_term(name, Class::Type, Term { value: Value::constant(number), ..Term::of_type(ty) })?;
         }
         Ok(())
+    }
+
+    fn repeats_structure(&self, name: Token, id: TypeId) -> bool {
+        let layout =
+            |id: TypeId| self.types.structures[usize::from(id.0)].fields.iter().map(|it| (it.name, it.offset, it.size));
+        matches!(self.repeatable_type(name), Some(Type { kind: TypeKind::Structure(known), .. }) if layout(known).eq(layout(id)))
     }
 
     pub(super) fn field_definition(&mut self, name: Option<Token>, ty: Type, cursor: Cursor) -> Result<()> {
@@ -174,6 +179,17 @@ impl Reader<'_> {
     }
 
     pub(super) fn add_instance(&mut self, id: TypeId, list: List, items: &mut Vec<Datum>) -> Result<()> {
+        self.add_instance_over(id, list, None, items)
+    }
+
+    /// `beneath` is what an outer structure has as the default for this one.
+    fn add_instance_over(
+        &mut self,
+        id: TypeId,
+        list: List,
+        beneath: Option<&[Datum]>,
+        items: &mut Vec<Datum>,
+    ) -> Result<()> {
         let (mut given, mut next) = (Vec::new(), 0);
         for &node in self.tree.items(list) {
             let (fields, span) = (&self.types.structures[usize::from(id.0)].fields, self.tree.span(node));
@@ -187,11 +203,17 @@ impl Reader<'_> {
             }
             next = position.unwrap_or(next) + 1;
         }
-        self.add_fields(id, &given, items)
+        self.add_fields(id, &given, beneath, items)
     }
 
     /// `given` pairs the position of a field with its value.
-    fn add_fields(&mut self, id: TypeId, given: &[(usize, NodeId)], items: &mut Vec<Datum>) -> Result<()> {
+    fn add_fields(
+        &mut self,
+        id: TypeId,
+        given: &[(usize, NodeId)],
+        beneath: Option<&[Datum]>,
+        items: &mut Vec<Datum>,
+    ) -> Result<()> {
         let structure = &self.types.structures[usize::from(id.0)];
         let (size, start, mut filled) = (structure.size, self.item_offset, 0);
         let positions = match (structure.is_union, given) {
@@ -205,9 +227,12 @@ impl Reader<'_> {
             }
         };
         for position in positions {
-            let field = self.types.structures[usize::from(id.0)].fields[position].clone();
+            let mut field = self.types.structures[usize::from(id.0)].fields[position].clone();
+            if let Some(beneath) = beneath {
+                field.default = part_of(beneath, field.offset.into(), field.size.into());
+            }
             // A structure of structures multiplies its items, as a macro does its lines.
-            let cost = self.sources.charge(0, size_of::<Datum>() * weight_of(&field.default));
+            let cost = self.sources.charge(0, size_of::<Datum>() * weight_of(beneath.unwrap_or(&field.default)));
             cost.map_err(|overflow| expansion_overflow(self.line, overflow))?;
             let Some(gap) = field.offset.checked_sub(filled) else { continue };
             items.extend((gap != 0).then_some(Datum::Reserved(gap)));
@@ -223,10 +248,14 @@ impl Reader<'_> {
     }
 
     fn add_field_value(&mut self, field: Field, value: NodeId, items: &mut Vec<Datum>) -> Result<()> {
+        let overlays = self.profile.has_microsoft_types();
         let (first, is_record) = (items.len(), matches!(field.ty.kind, TypeKind::Structure(_) | TypeKind::Record(_)));
         match self.tree.expr(value) {
             Expr::List(list) if !is_record || field.size != field.ty.size => {
                 self.tree.items(list).to_vec().into_iter().try_for_each(|item| self.add_item(item, field.ty, items))?;
+            }
+            Expr::List(list) if overlays && let TypeKind::Structure(inner) = field.ty.kind => {
+                self.add_instance_over(inner, list, Some(&field.default), items)?;
             }
             _ => self.add_item(value, field.ty, items)?,
         }
@@ -236,6 +265,7 @@ impl Reader<'_> {
         let left = u64::from(field.size).checked_sub(used).ok_or_else(too_long)?;
         match &field.default[..] {
             _ if left == 0 => {}
+            default if overlays && !matches!(default, [Datum::Bytes(_)]) => items.extend(part_of(default, used, left)),
             [Datum::Dup { items: each, .. }] if left.is_multiple_of(Datum::size_of(each)) => {
                 items.push(Datum::Dup { count: left / Datum::size_of(each), items: each.clone() });
             }
@@ -244,6 +274,31 @@ impl Reader<'_> {
         }
         Ok(())
     }
+}
+
+/// The items that make up `length` bytes, from `skipped` bytes in. Half a number is only room.
+fn part_of(items: &[Datum], mut skipped: u64, mut length: u64) -> Vec<Datum> {
+    let mut part = Vec::new();
+    for item in items {
+        let size = Datum::size_of(std::slice::from_ref(item));
+        let taken = size.saturating_sub(skipped).min(length);
+        match item {
+            _ if taken == 0 => {}
+            _ if taken == size => part.push(item.clone()),
+            Datum::Bytes(bytes) => part.push(Datum::Bytes(bytes[skipped as usize..][..taken as usize].to_vec())),
+            Datum::Dup { items: each, .. } => {
+                let period = Datum::size_of(each);
+                let head = ((period - skipped % period) % period).min(taken);
+                let (count, tail) = ((taken - head) / period, (taken - head) % period);
+                part.extend(part_of(each, skipped % period, head));
+                part.extend((count > 0).then(|| Datum::Dup { count, items: each.clone() }));
+                part.extend(part_of(each, 0, tail));
+            }
+            _ => part.push(Datum::Reserved(taken as u32)),
+        }
+        (skipped, length) = (skipped.saturating_sub(size), length - taken);
+    }
+    part
 }
 
 fn depth_of(items: &[Datum]) -> usize {

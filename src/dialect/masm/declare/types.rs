@@ -1,11 +1,13 @@
 //! The types that a module defines, and reading a type's name.
 
+use std::mem::discriminant;
+
 use super::records::Record;
 use super::structures::{OpenStructure, Structure};
 use crate::diagnostic::{Result, codes, past_limit};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Term, Type, TypeId, TypeKind};
-use crate::dialect::masm::symbols::Class;
+use crate::dialect::masm::symbols::{Class, Extent};
 use crate::dialect::masm::syntax::{Cursor, Role};
 use crate::lex::{Kind, Name, Token};
 use crate::source::Span;
@@ -14,6 +16,7 @@ use crate::source::Span;
 pub struct Types {
     pub(super) structures: Vec<Structure>,
     pub(super) records: Vec<Record>,
+    pointees: Vec<Type>,
     /// The structures whose fields are being read, the outermost first.
     pub(super) open: Vec<OpenStructure>,
 }
@@ -30,42 +33,31 @@ impl Types {
         found.next().copied().filter(|first| found.all(|other| other.value == first.value))
     }
 
+    #[inline]
+    pub fn pointee(&self, ty: Type) -> Option<Type> {
+        if let TypeKind::Pointer(id) = ty.kind { Some(self.pointees[usize::from(id.0)]) } else { None }
+    }
+
     pub fn record_width(&self, record: TypeId) -> u32 {
         self.records[usize::from(record.0)].fields.iter().map(|field| field.width).sum()
     }
 }
 
-pub(super) fn next_id<T>(defined: &[T], at: Span) -> Result<TypeId> {
-    u16::try_from(defined.len()).map(TypeId).map_err(|_| past_limit(at, u16::MAX.into(), "structures or records"))
+pub fn next_id<T>(defined: &[T], at: Span) -> Result<TypeId> {
+    u16::try_from(defined.len()).map(TypeId).map_err(|_| past_limit(at, u16::MAX.into(), "types of one kind"))
 }
 
 impl Reader<'_> {
     /// Reads `WORD`, a structure's name, or a pointer such as `FAR PTR BYTE`.
     pub fn type_at(&mut self, cursor: &mut Cursor) -> Result<Type> {
-        let mut pointer = None;
-        loop {
-            let is_ptr = |index: usize| cursor.rest.get(index).is_some_and(|&token| self.lower(token) == "ptr");
-            let offset = self.context.mode.width.size().bytes();
-            let (size, length) = match cursor.peek().map(|token| self.lower(token)) {
-                Some("ptr") => (self.in_model(Type { kind: TypeKind::DataPointer, size: 0 }).size, 1),
-                Some("near") if is_ptr(1) => (offset, 2),
-                Some("far") if is_ptr(1) => (offset + 2, 2),
-                _ => break,
-            };
-            pointer.get_or_insert(Type::data(size));
-            cursor.take(length);
+        if let Some(pointer) = self.pointer_at(cursor)? {
+            return Ok(pointer);
         }
-        if let Some(pointer) = pointer {
-            // What it points at changes no byte, and need not be defined yet.
-            let is_code = cursor.eat(Kind::Word).is_some_and(|target| self.lower(target) == "proc");
-            return Ok(if is_code { self.in_model(Type { kind: TypeKind::CodePointer, size: 0 }) } else { pointer });
+        if self.profile.has_microsoft_types() && self.eat_word(cursor, "proto") {
+            return self.prototype_at(cursor);
         }
         let word = cursor.peek().ok_or_else(|| self.expected(cursor, "a type, such as BYTE or WORD,"))?;
-        let named = match self.names.keyword(word.name).role(self.context.syntax) {
-            Role::Type(named) => Some(self.in_model(named)),
-            _ => self.symbols.global(self.key(word.name)).and_then(|symbol| symbol.named_type()),
-        };
-        if let Some(named) = named {
+        if let Some(named) = self.type_named(word) {
             cursor.take(1);
             return Ok(named);
         }
@@ -76,9 +68,66 @@ impl Reader<'_> {
         }
     }
 
+    /// Takes `PTR`, with any distance before it, and gives the size that the distance asks for.
+    fn pointer_prefix(&self, cursor: &mut Cursor) -> Option<Option<u32>> {
+        if self.eat_word(cursor, "ptr") {
+            return Some(None);
+        }
+        let offset = self.context.mode.width.size().bytes();
+        cursor.rest.get(1).filter(|&&second| self.lower(second) == "ptr")?;
+        let size = self.eat_with(cursor, |distance| match distance {
+            "near" => Some(offset),
+            "far" => Some(offset + 2),
+            "near16" => Some(2),
+            "far16" | "near32" => Some(4),
+            "far32" => Some(6),
+            _ => None,
+        })?;
+        cursor.take(1);
+        Some(Some(size))
+    }
+
+    fn pointer_at(&mut self, cursor: &mut Cursor) -> Result<Option<Type>> {
+        let Some(stated) = self.pointer_prefix(cursor) else { return Ok(None) };
+        let usual = |kind| self.in_model(Type { kind, size: 0 }).size;
+        let inner = self.pointer_prefix(cursor).map(|size| Type::data(size.unwrap_or(usual(TypeKind::DataPointer))));
+        while self.pointer_prefix(cursor).is_some() {}
+        // What it points at need not be defined yet.
+        let target = cursor.eat(Kind::Word);
+        let pointee = inner.or_else(|| self.type_named(target?)).unwrap_or(Type::NONE);
+        let size = stated.unwrap_or(match pointee.kind {
+            TypeKind::Prototype(_) => pointee.size,
+            _ if inner.is_none() && target.is_some_and(|target| self.lower(target) == "proc") => {
+                usual(TypeKind::CodePointer)
+            }
+            _ => usual(TypeKind::DataPointer),
+        });
+        if !self.profile.has_microsoft_types() || pointee == Type::NONE {
+            return Ok(Some(Type::data(size)));
+        }
+        let id = next_id(&self.types.pointees, cursor.last)?;
+        self.types.pointees.push(pointee);
+        Ok(Some(Type { kind: TypeKind::Pointer(id), size }))
+    }
+
+    fn type_named(&self, word: Token) -> Option<Type> {
+        match self.names.keyword(word.name).role(self.context.syntax) {
+            Role::Type(named) => Some(self.in_model(named)),
+            _ => self.symbols.global(self.key(word.name))?.named_type(),
+        }
+    }
+
+    /// The type that a name has already, where a second definition that agrees with it is allowed.
+    pub(super) fn repeatable_type(&self, name: Token) -> Option<Type> {
+        self.symbols.global(self.key(name.name))?.named_type().filter(|_| self.profile.has_microsoft_types())
+    }
+
     pub fn type_definition(&mut self, name: Token, mut cursor: Cursor) -> Result<()> {
         let ty = self.type_at(&mut cursor)?;
-        self.define_term(name, Class::Type, Term::of_type(ty))?;
+        let is_alike = |known: Type| known.size == ty.size && discriminant(&known.kind) == discriminant(&ty.kind);
+        if !self.repeatable_type(name).is_some_and(is_alike) {
+            self.define_term(name, Class::Type, Term::of_type(ty))?;
+        }
         self.finish(cursor)
     }
 
@@ -90,7 +139,7 @@ impl Reader<'_> {
         }
         let here = self.here(ty, name.span)?;
         let id = self.define_term(name, if ty.is_code() { Class::Label } else { Class::Variable }, here)?;
-        self.symbols[id].extent = crate::dialect::masm::symbols::Extent::of(1, ty.size);
+        self.symbols[id].extent = Extent::of(1, ty.size);
         self.finish(cursor)
     }
 

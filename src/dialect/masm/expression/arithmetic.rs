@@ -213,7 +213,15 @@ impl Reader<'_> {
             _ => (self.constant(&left, left_span)?, self.constant(&right, right_span)?),
         };
         let truth = |holds: bool| -i64::from(holds);
+        let (on_bits, mask) = (self.profile.computes_on_bits, self.switches.number_mask);
+        let are_types = left.kind == TermKind::Type && right.kind == TermKind::Type;
         let number = match operator {
+            Equal | NotEqual if are_types && self.profile.has_microsoft_types() => {
+                truth((left.ty == right.ty) == (operator == Equal))
+            }
+            Equal | NotEqual if on_bits => truth(((a ^ b) & mask == 0) == (operator == Equal)),
+            ShiftRight if on_bits && a < 0 => shifted(a & mask, b.saturating_neg()),
+            Multiply if on_bits => a.wrapping_mul(b) % (mask + 1),
             Multiply => {
                 a.checked_mul(b).filter(|product| product.unsigned_abs() <= u32::MAX.into()).ok_or_else(|| {
                     codes::VALUE_OUT_OF_RANGE.at(left_span.to(right_span), "this product has more than 32 bits")

@@ -15,7 +15,8 @@ use crate::x86::{Register, Width};
 impl Reader<'_> {
     pub(super) fn unary(&mut self, operator: Unary, operand: NodeId, span: Span, in_brackets: bool) -> Outcome<Term> {
         if operator == Unary::Attributes {
-            return Ok(Term::number(self.attributes(operand)));
+            let mask = if self.sources.text(span).starts_with(b".") { 0xFF } else { 0xFFFF };
+            return Ok(Term::number(self.attributes(operand) & mask));
         }
         let (term, at) = (self.evaluate_in(operand, in_brackets)?, self.tree.span(operand));
         Ok(match operator {
@@ -32,6 +33,7 @@ impl Reader<'_> {
             Unary::High => Term::number(self.constant(&term, at)? >> 8 & 0xFF),
             Unary::Low => Term::number(self.constant(&term, at)? & 0xFF),
             Unary::HighWord => Term::number(self.constant(&term, at)? >> 16 & 0xFFFF),
+            Unary::LowWord if term.value.anchor.is_some() => self.offset(term, at)?,
             Unary::LowWord => Term::number(self.constant(&term, at)? & 0xFFFF),
             Unary::Offset => self.offset(term, at)?,
             Unary::Seg if self.is_flat() => Term { kind: TermKind::Register(Register::Cs), ..Term::ZERO },
@@ -143,6 +145,7 @@ impl Reader<'_> {
         let is_external = term.symbol.is_some_and(|symbol| self.symbols[symbol].class == Class::External);
         let kind = match term.kind {
             TermKind::Register(_) => 0x10,
+            _ if self.profile.has_operand_attributes => self.operand_attributes(&term),
             TermKind::Address if term.ty.is_code() => 0x01,
             TermKind::Address if term.value.anchor.is_none() && term.has_registers() => 0,
             TermKind::Address if term.has_registers() => 0x02,
@@ -150,6 +153,22 @@ impl Reader<'_> {
             _ => 0x04,
         };
         0x20 | kind | if is_external { 0x80 } else { 0 }
+    }
+
+    /// OPATTR also has 40h for what lies on the stack, and a procedure's language from bit 8.
+    fn operand_attributes(&self, term: &Term) -> i64 {
+        let (is_code, is_stacked) =
+            (term.ty.is_code(), matches!(term.base, Some(Register::Bp | Register::Ebp | Register::Esp)));
+        let kind = match term.kind {
+            TermKind::Address if term.has_registers() => 0x02 | i64::from(is_code) | i64::from(is_stacked) << 6,
+            TermKind::Address if is_code => 0x05,
+            TermKind::Address => 0x0A,
+            TermKind::Segment => 0,
+            _ if term.value.anchor.is_some() => 0x06,
+            _ => 0x04,
+        };
+        let language = term.symbol.and_then(|symbol| self.language_of_procedure(self.symbols[symbol].name));
+        kind | language.map_or(0, |language| (language as i64) << 8)
     }
 
     /// A type, from its name or from its number: `2 PTR` is `WORD PTR`.
@@ -210,6 +229,14 @@ impl Reader<'_> {
             return Ok(term);
         }
         self.refuse_register(&term, span)?;
+        let is_offset =
+            term.kind == TermKind::Number && term.value.anchor.is_some() && matches!(named.kind, TermKind::Register(_));
+        if is_offset && self.profile.ignores_override_on_offset && !self.switches.is_masm_5 {
+            let problem =
+                codes::LOST_OVERRIDE.at(at, "ML drops this: after OFFSET the operand is a number, and not memory");
+            self.diagnostics.push(problem.help("leave out OFFSET to read the variable"));
+            return Ok(term);
+        }
         if term.value.anchor.is_some() {
             self.refuse_brackets(&(term, span))?;
         }

@@ -10,7 +10,7 @@ use crate::dialect::masm::symbols::{Class, Meaning, Scope, SymbolId};
 use crate::dialect::masm::syntax::{Binary, Cursor, Expr, NodeId};
 use crate::lex::{BadNumber, Token, unquote};
 use crate::limits;
-use crate::source::{Span, string_bytes};
+use crate::source::{Origin, Span, string_bytes};
 use crate::value::{Frame, Value};
 
 pub enum Halt {
@@ -151,6 +151,12 @@ impl Reader<'_> {
     fn unsettled_symbol(&mut self, id: SymbolId, span: Span) -> Outcome<Term> {
         match self.symbols[id].meaning {
             Meaning::Pending(node) => return self.pending_term(id, node, span),
+            Meaning::Unknown
+                if self.profile.has_microsoft_macros()
+                    && self.names.text(self.symbols[id].name).eq_ignore_ascii_case(b"@line") =>
+            {
+                return Ok(Term::number(self.line_number(span)));
+            }
             Meaning::Unknown => self.symbols[id].was_missed = true,
             _ => return Err(self.not_a_number(id, span).into()),
         }
@@ -173,6 +179,21 @@ impl Reader<'_> {
             }
             Foresight::Recall => self.recall(id, span),
             Foresight::Final => Err(self.undefined(id, span).into()),
+        }
+    }
+
+    /// `@Line`, which in a macro is the line of the call.
+    #[cold]
+    fn line_number(&self, mut span: Span) -> i64 {
+        loop {
+            match self.sources.region(span) {
+                (_, Origin::Line { written, called_at }) => span = called_at.unwrap_or(written),
+                (file, Origin::File { .. }) => {
+                    return 1
+                        + memchr::memchr_iter(b'\n', self.sources.text(Span::new(file.start, span.start))).count()
+                            as i64;
+                }
+            }
         }
     }
 
@@ -211,7 +232,11 @@ impl Reader<'_> {
         let Some((term, extent)) = known else { return Err(self.undefined(id, span).into()) };
         let value = self.program.recall(term.value).ok_or_else(|| self.not_known_yet(span))?;
         self.symbols[id].extent = extent;
-        let kind = if term.ty.is_code() || term.ty == Type::NONE { term.ty.kind } else { TypeKind::Unsigned };
+        let kind = if term.ty.is_code() || matches!(term.ty.kind, TypeKind::None | TypeKind::Signed) {
+            term.ty.kind
+        } else {
+            TypeKind::Unsigned
+        };
         Ok(Term { value, ty: Type { kind, ..term.ty }, home: Frame::Own, symbol: Some(id), ..term })
     }
 

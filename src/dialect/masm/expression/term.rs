@@ -61,13 +61,17 @@ pub enum TypeKind {
     Far,
     Structure(TypeId),
     Record(TypeId),
+    /// The id finds what it points at.
+    Pointer(TypeId),
+    /// A procedure with a signature. Its size is that of a pointer to it.
+    Prototype(TypeId),
     /// These three are near or far as the memory model says, and become so as they are read.
     Procedure,
     CodePointer,
     DataPointer,
 }
 
-/// A structure or a record, by its place among the module's.
+/// A structure, a record, a pointer or a prototype, by its place among the module's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TypeId(pub u16);
 

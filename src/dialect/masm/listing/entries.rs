@@ -141,7 +141,7 @@ impl Reader<'_> {
 
     /// To TASM a lone word is an alias, and what has a register in it or is too big for the processor is text.
     fn written_equate(&self, symbol: &Symbol, cursor: Cursor) -> Option<Detail> {
-        let written = span_of(cursor.rest).filter(|_| !self.is_ideal() && !self.profile.has_macro_functions)?;
+        let written = span_of(cursor.rest).filter(|_| !self.is_ideal() && !self.profile.has_microsoft_macros())?;
         let is_too_big = |term: &Term| term.value.number.unsigned_abs() > 0xFFFF && self.context.mode.cpu < Cpu::I386;
         match (cursor.rest, symbol.term()) {
             ([word], None) if word.kind == Kind::Word && !self.has_text_to_replace(cursor.rest) => Some(Detail::Alias),

@@ -69,6 +69,9 @@ pub enum Directive {
     Locals,
     Version,
     Option,
+    Context {
+        pushes: bool,
+    },
     /// SETFLAG and its kin: this instruction, on a single byte where that is enough.
     Flag(Mnemonic),
     GetField,
@@ -429,7 +432,7 @@ fn only_masm(word: &str) -> Option<Directive> {
         ".listif" | ".nolistif" => List(ListControl::Conditionals(Some(word == ".listif"))),
         ".nocref" => List(ListControl::CrossReference(false)),
         ".no87" => Ignored,
-        "pushcontext" | "popcontext" => Unsupported,
+        "pushcontext" | "popcontext" => Context { pushes: word == "pushcontext" },
         _ => return None,
     })
 }

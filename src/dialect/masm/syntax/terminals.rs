@@ -209,6 +209,13 @@ impl Reader<'_> {
                 self.push(Terminal::Leaf(whole), span.to(after[0].span));
                 return 1;
             }
+            Role::Unary(Unary::Attributes)
+                if matches!(after, [Token { kind: Kind::Open, .. }, Token { kind: Kind::Close, .. }, ..]) =>
+            {
+                let nothing = self.leaf(Expr::Number(0), span);
+                self.push(nothing, span.to(after[1].span));
+                return 2;
+            }
             Role::Unary(Unary::Not) => Terminal::Not,
             Role::Unary(operator @ (Unary::Short | Unary::Small | Unary::Large | Unary::Attributes)) => {
                 self.loose_prefix(operator)

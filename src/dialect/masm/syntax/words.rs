@@ -109,6 +109,9 @@ fn head_of(word: &str) -> (Head, Modes) {
         "segss" => segment(Register::Ss),
         "segfs" => segment(Register::Fs),
         "seggs" => segment(Register::Gs),
+        // These have no exit code before them.
+        "iretf" => (Head::Mnemonic(Mnemonic::Iret), Modes::MASM),
+        "iretdf" => (Head::Mnemonic(Mnemonic::Iretd), Modes::MASM),
         // Only NASM has names for these.
         "int1" | "int3" | "icebp" | "salc" | "retw" | "retd" | "retnw" | "retnd" | "retfw" | "retfd" => {
             (Head::None, Modes::ALL)
@@ -134,6 +137,7 @@ fn role_of(word: &str) -> (Role, Modes) {
         "lengthof" => Role::Unary(Unary::LengthOf),
         "highword" => Role::Unary(Unary::HighWord),
         "lowword" => Role::Unary(Unary::LowWord),
+        "lroffset" => Role::Unary(Unary::Offset),
         "opattr" => Role::Unary(Unary::Attributes),
         _ => Role::None,
     };

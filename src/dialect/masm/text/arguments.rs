@@ -99,28 +99,26 @@ impl Reader<'_> {
 
     /// Takes one argument and its separator off `rest`. Says whether that was a comma.
     pub(super) fn take_argument(&mut self, rest: &mut Span, out: &mut Vec<u8>) -> Result<bool> {
-        self.take_item(rest, !self.profile.has_macro_functions, out)
+        self.take_item(rest, self.switches.spaces_separate_arguments, out)
     }
 
     fn take_item(&mut self, rest: &mut Span, spaces_separate: bool, out: &mut Vec<u8>) -> Result<bool> {
-        let (is_borland, mut parentheses) = (!self.profile.has_macro_functions, 0);
         self.skip_blanks(rest);
-        let (start, mut protected) = (rest.start, out.len());
+        let mut protected = out.len();
         while let Some(&byte) = self.sources.text(*rest).first() {
             let text = self.sources.text(*rest);
             let length = match byte {
-                b',' if parentheses == 0 => break,
-                b';' => break,
+                b',' | b';' => break,
                 ..=b' ' | 0x80.. if spaces_separate && blank::blank_length(text) > 0 => break,
                 0x80.. => blank::foreign_length(text).max(blank::blank_length(text)),
-                b'%' if rest.start == start || is_borland => {
+                b'%' => {
                     rest.start += 1;
-                    self.take_value(rest, out)?;
+                    self.take_value(rest, true, out)?;
                     continue;
                 }
                 b'<' if bracketed_length(text, true).is_some() => {
                     let length = bracketed_length(text, true).unwrap_or_default();
-                    unbracket(&text[..length], is_borland, out);
+                    unbracket(&text[..length], true, out);
                     (rest.start, protected) = (rest.start + length as u32, out.len());
                     continue;
                 }
@@ -131,13 +129,18 @@ impl Reader<'_> {
                     continue;
                 }
                 b'\'' | b'"' => quoted_length(text).unwrap_or(text.len()),
-                b'(' | b')' if !is_borland => {
-                    parentheses = if byte == b'(' { parentheses + 1 } else { 0.max(parentheses - 1) };
-                    1
+                _ => {
+                    let length = text.iter().take_while(|&&byte| is_name_byte(byte)).count().max(1);
+                    let may_be_call =
+                        self.profile.has_microsoft_macros() && text[length..].trim_ascii_start().starts_with(b"(");
+                    if may_be_call && self.take_function_call(rest, out)? {
+                        protected = out.len();
+                        continue;
+                    }
+                    length
                 }
-                _ => text.iter().take_while(|&&byte| is_name_byte(byte)).count().max(1),
             };
-            out.extend_from_slice(&text[..length]);
+            out.extend_from_slice(&self.sources.text(*rest)[..length]);
             rest.start += length as u32;
         }
         out.truncate(blank::trim_end(out).len().max(protected));
@@ -149,7 +152,7 @@ impl Reader<'_> {
 
     /// Takes `<...>` off `rest`, if it is there. TASM's text directives have no `!`.
     pub(super) fn take_bracketed(&self, rest: &mut Span, out: &mut Vec<u8>) -> bool {
-        let (text, has_escapes) = (self.sources.text(*rest), self.profile.has_macro_functions);
+        let (text, has_escapes) = (self.sources.text(*rest), self.profile.has_microsoft_macros());
         let Some(length) = text.starts_with(b"<").then(|| bracketed_length(text, has_escapes)).flatten() else {
             return false;
         };
@@ -184,8 +187,8 @@ impl Reader<'_> {
         expression
     }
 
-    /// What follows `%`: a text equate gives its text, and anything else its value in the current radix.
-    pub(super) fn take_value(&mut self, rest: &mut Span, out: &mut Vec<u8>) -> Result<()> {
+    /// What follows `%`: its value in the current radix. A text equate gives its text, except to ML's text directives.
+    pub(super) fn take_value(&mut self, rest: &mut Span, is_argument: bool, out: &mut Vec<u8>) -> Result<()> {
         let (mut tokens, mut expression) = (Vec::new(), self.take_expression(rest));
         self.lex(expression, &mut tokens);
         // TASM drops whatever stands between the end of the expression and the next comma.
@@ -200,7 +203,7 @@ impl Reader<'_> {
         }
         if let [only] = tokens[..]
             && let Some(text) = self.symbols.global(self.key(only.name)).and_then(|symbol| symbol.text())
-            && !self.profile.has_macro_functions
+            && !self.profile.has_microsoft_macros()
         {
             out.extend_from_slice(text);
             return Ok(());
@@ -208,18 +211,23 @@ impl Reader<'_> {
         let was_text = matches!(tokens[..], [only] if self.has_text_to_replace(&[only]));
         self.replace_text(&mut tokens, usize::MAX)?;
         match self.constant_of(&tokens, expression) {
-            Ok(number) => self.write_number(number, out),
-            Err(_) if was_text => out.extend_from_slice(self.sources.text(span_of(&tokens).unwrap_or(Span::new(0, 0)))),
-            Err(problem) => return Err(problem),
+            Ok(number) if !(was_text && is_argument) => self.write_number(number, out),
+            Err(problem) if !was_text => return Err(problem),
+            _ => out.extend_from_slice(self.sources.text(span_of(&tokens).unwrap_or(Span::new(0, 0)))),
         }
         Ok(())
     }
 
     fn write_number(&self, number: i64, out: &mut Vec<u8>) {
-        let is_wide = self.context.mode.cpu >= Cpu::I386 || self.profile.has_macro_functions;
-        let mut left = if number < 0 && !is_wide { u64::from(number as u16) } else { u64::from(number as u32) };
+        let is_signed = self.profile.has_microsoft_macros();
+        out.extend((number < 0 && is_signed).then_some(b'-'));
+        let mut left = match number {
+            ..0 if is_signed => number.unsigned_abs(),
+            ..0 if self.context.mode.cpu < Cpu::I386 => u64::from(number as u16),
+            _ => u64::from(number as u32),
+        };
         let start = out.len();
-        while left != 0 || out.last().is_none_or(|last| !last.is_ascii_digit()) || out.len() == start {
+        while left != 0 || !is_signed && out.last().is_none_or(|last| !last.is_ascii_digit()) || out.len() == start {
             out.push(b"0123456789ABCDEF"[(left % u64::from(self.radix)) as usize]);
             left /= u64::from(self.radix);
         }

@@ -146,9 +146,9 @@ impl Reader<'_> {
                 _ if length > 0 => {
                     let before = at.checked_sub(1).map(|before| text[before]);
                     let (joins_left, joins_right) = (before == Some(b'&'), text.get(at + length) == Some(&b'&'));
-                    let is_hidden = before == Some(b'%') && !self.profile.has_macro_functions && !joins_right;
+                    let is_hidden = before == Some(b'%') && !self.profile.has_microsoft_macros() && !joins_right;
                     let is_replaced = match quote {
-                        Some(_) if self.profile.has_macro_functions => joins_left || joins_right,
+                        Some(_) if self.profile.has_microsoft_macros() => joins_left || joins_right,
                         Some(_) => joins_left && !text[..at].ends_with(b"&&"),
                         None => !is_hidden,
                     };

@@ -174,6 +174,10 @@ impl Reader<'_> {
                     None => Passes::both(false),
                 }
             }
+            // ML has only the one pass.
+            Condition::FirstPass if wanted && self.profile.has_microsoft_macros() && !self.switches.is_masm_5 => {
+                Passes::both(true)
+            }
             Condition::FirstPass => {
                 self.depends_on_pass(cursor.last);
                 Passes { first: true, last: self.input.options.one_pass }
@@ -184,7 +188,7 @@ impl Reader<'_> {
                 Passes::both(match condition {
                     Condition::Blank => {
                         texts.get(0).is_empty()
-                            || self.profile.has_macro_functions && blank::trim(texts.get(0)).is_empty()
+                            || self.profile.has_microsoft_macros() && blank::trim(texts.get(0)).is_empty()
                     }
                     Condition::Same => texts.get(0) == texts.get(1),
                     _ => texts.get(0).eq_ignore_ascii_case(texts.get(1)),

@@ -71,12 +71,7 @@ impl Reader<'_> {
 
     pub fn call_macro(&mut self, body: Rc<Body>, name: Token) -> Result<()> {
         self.list_macro_call(name);
-        let mut rest = self.text_after(name.span);
-        let may_call_function = self.sources.text(rest).contains(&b'(') && self.profile.has_macro_functions;
-        if may_call_function {
-            rest = self.with_functions_called(rest)?;
-        }
-        self.start_macro(body, rest, name.span)
+        self.start_macro(body, self.text_after(name.span), name.span)
     }
 
     fn start_macro(&mut self, body: Rc<Body>, mut rest: Span, name: Span) -> Result<()> {
@@ -88,7 +83,7 @@ impl Reader<'_> {
                     self.sources.text(rest).split(|&byte| byte == b';').next().unwrap_or_default(),
                 )),
                 ParameterKind::List => {
-                    let list = self.take_arguments(rest, !self.profile.has_macro_functions)?;
+                    let list = self.take_arguments(rest, self.switches.spaces_separate_arguments)?;
                     let items: Vec<&[u8]> = (0..list.len()).map(|index| list.get(index)).collect();
                     arguments.text.extend(items.join(&b','));
                 }
@@ -115,7 +110,7 @@ impl Reader<'_> {
     }
 
     /// Runs a macro to its end, for the text that its EXITM gives.
-    pub(super) fn call_function(&mut self, body: Rc<Body>, arguments: Span, name: Span) -> Result<Vec<u8>> {
+    pub fn call_function(&mut self, body: Rc<Body>, arguments: Span, name: Span) -> Result<Vec<u8>> {
         let floor = self.lines.frames.len();
         self.within_line(|reader| {
             reader.start_macro(body, arguments, name)?;
@@ -153,8 +148,11 @@ impl Reader<'_> {
             let list =
                 self.sources.add_line(&list, self.line, None).map_err(|overflow| expansion_overflow(rest, overflow))?;
             items = self.take_arguments(list, false)?;
-            if items.len() == 0 && self.profile.has_macro_functions {
-                items.close();
+            if self.profile.has_microsoft_macros()
+                && self.sources.text(list).trim_ascii_end().ends_with(b",")
+                && items.get(items.len().saturating_sub(1)).is_empty()
+            {
+                items.truncate(items.len().saturating_sub(1));
             }
         }
         Ok((vec![parameter], Rounds::Items(items, 0)))
@@ -245,16 +243,11 @@ impl Reader<'_> {
 
     pub fn exit_macro(&mut self, cursor: Cursor) -> Result<()> {
         let returned = match cursor.rest {
-            [_, ..] if self.profile.has_macro_functions => Some(self.joined_text(self.text_after(cursor.last))?),
+            [_, ..] if self.profile.has_microsoft_macros() => Some(self.joined_text(self.text_after(cursor.last))?),
             _ => None,
         };
-        let mut is_call = matches!(self.unwind_to_expansion(cursor.last)?.rounds, Rounds::Call);
+        self.unwind_to_expansion(cursor.last)?;
         self.lines.frames.pop();
-        // A value is given back by the macro, from however many repeat blocks deep.
-        while returned.is_some() && !is_call {
-            is_call = matches!(self.unwind_to_expansion(cursor.last)?.rounds, Rounds::Call);
-            self.lines.frames.pop();
-        }
         self.lines.returned = returned;
         Ok(())
     }
@@ -276,7 +269,9 @@ impl Reader<'_> {
             if reader.symbols[id].body().is_none() {
                 return Err(codes::BAD_EXPRESSION.at(name.span, "only a macro can be purged"));
             }
-            reader.symbols[id].meaning = Meaning::Unknown;
+            // ML only empties it.
+            reader.symbols[id].meaning =
+                if reader.profile.has_microsoft_macros() { Meaning::Macro(Rc::default()) } else { Meaning::Unknown };
             Ok(())
         })
     }

@@ -18,7 +18,7 @@ impl Reader<'_> {
     #[inline]
     pub fn has_text_to_replace(&self, tokens: &[Token]) -> bool {
         tokens.iter().any(|&token| self.text_of(token).is_some())
-            || self.profile.has_macro_functions
+            || self.profile.has_microsoft_macros()
                 && (0..tokens.len()).any(|index| self.is_function_call(&tokens[index..]))
     }
 
@@ -39,10 +39,10 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn is_function_call(&self, tokens: &[Token]) -> bool {
+    pub fn is_function_call(&self, tokens: &[Token]) -> bool {
         let [name, Token { kind: Kind::Open, .. }, ..] = *tokens else { return false };
         let body = self.symbols.global(self.key(name.name)).and_then(|symbol| symbol.body());
-        self.profile.has_macro_functions
+        self.profile.has_microsoft_macros()
             && (body.is_some_and(|body| body.is_function) || self.text_function(name).is_some())
     }
 
@@ -71,7 +71,7 @@ impl Reader<'_> {
         for _ in 0..limits::NESTING {
             let Some(whole) = span_of(tokens).filter(|_| self.has_text_to_replace(tokens)) else { return Ok(line) };
             let whole = if is_whole { whole } else { whole.to(written) };
-            let text = self.replace_once(tokens, whole, if is_whole { usize::MAX } else { count }, true)?;
+            let text = self.replace_once(tokens, whole, if is_whole { usize::MAX } else { count })?;
             line = Some(self.lex_made_line(&text, written, tokens)?);
             if !is_whole {
                 return Ok(line);
@@ -83,13 +83,13 @@ impl Reader<'_> {
         Err(problem.help(format!("text equates may nest {} deep", limits::NESTING)))
     }
 
-    fn replace_once(&mut self, tokens: &[Token], whole: Span, count: usize, with_equates: bool) -> Result<Vec<u8>> {
+    fn replace_once(&mut self, tokens: &[Token], whole: Span, count: usize) -> Result<Vec<u8>> {
         let (mut text, mut copied) = (Vec::new(), whole.start);
         for (index, &token) in tokens.iter().enumerate().take(count) {
             if token.span.start < copied {
                 continue;
             }
-            let (replacement, end) = match self.text_of(token).filter(|_| with_equates) {
+            let (replacement, end) = match self.text_of(token) {
                 Some(equate) => (equate.clone(), token.span.end),
                 None if self.is_function_call(&tokens[index..]) => self.function_result(&tokens[index..])?,
                 None => continue,
@@ -109,31 +109,45 @@ impl Reader<'_> {
 
     /// Calls the function that the tokens start with. Gives its text, and where the call ends.
     fn function_result(&mut self, tokens: &[Token]) -> Result<(Rc<[u8]>, u32)> {
-        let (name, mut cursor) = (tokens[0], Cursor::after(tokens[1].span, &tokens[2..]));
-        cursor.take_until(&[Kind::Close]);
-        let close = self.expect(&mut cursor, Kind::Close, "`)`")?.span;
-        let arguments =
-            self.within_line(|reader| reader.with_functions_called(Span::new(tokens[1].span.end, close.start)))?;
+        let (name, mut parentheses, mut brackets) = (tokens[0], 0, 0);
+        let is_close = |token: &&Token| {
+            match token.kind {
+                Kind::Less => brackets += 1,
+                Kind::Greater if brackets > 0 => brackets -= 1,
+                Kind::Open if brackets == 0 => parentheses += 1,
+                Kind::Close if brackets == 0 => parentheses -= 1,
+                _ => {}
+            }
+            parentheses == 0
+        };
+        let unclosed = || codes::SYNTAX.at(tokens[1].span, "no `)` closes these arguments");
+        let close = tokens[1..].iter().find(is_close).ok_or_else(unclosed)?.span;
+        let arguments = Span::new(tokens[1].span.end, close.start);
         let text = match self.symbols.global(self.key(name.name)).and_then(|symbol| symbol.body()) {
             Some(body) => self.call_function(body.clone(), arguments, name.span)?,
             None => {
-                let (operation, items) =
-                    (self.text_function(name).unwrap_or(TextOperation::Join), self.take_arguments(arguments, false)?);
+                let (operation, items) = (
+                    self.text_function(name).unwrap_or(TextOperation::Join),
+                    self.within_line(|reader| reader.take_arguments(arguments, false))?,
+                );
                 self.apply(operation, &items, name.span)?.unwrap_or_else(|number| number.to_string().into_bytes())
             }
         };
         Ok((text.into(), close.end))
     }
 
-    /// The same text, with the result of each macro function in the place of its call.
-    pub(super) fn with_functions_called(&mut self, text: Span) -> Result<Span> {
+    /// Takes the call of a macro function off `rest`, if it starts with one, and appends the result.
+    pub(super) fn take_function_call(&mut self, rest: &mut Span, out: &mut Vec<u8>) -> Result<bool> {
         let mut tokens = Vec::new();
-        self.lex(text, &mut tokens);
-        if !(0..tokens.len()).any(|index| self.is_function_call(&tokens[index..])) {
-            return Ok(text);
+        self.sources.charge(0, rest.len()).map_err(|overflow| expansion_overflow(*rest, overflow))?;
+        self.lex(*rest, &mut tokens);
+        if !self.is_function_call(&tokens) {
+            return Ok(false);
         }
-        let replaced = self.replace_once(&tokens, text, usize::MAX, false)?;
-        self.lex_made_line(&replaced, self.line, &mut tokens)
+        let (text, end) = self.function_result(&tokens)?;
+        out.extend_from_slice(&text);
+        rest.start = end;
+        Ok(true)
     }
 
     /// After `%`, text equates are replaced even between `<` and `>`, and within quotes where an `&` marks them.
@@ -193,31 +207,26 @@ impl Reader<'_> {
     }
 
     /// A text directive's operands: `<text>`, `%value`, the name of a text equate, or a number.
-    pub(super) fn text_items(&mut self, rest: Span) -> Result<Arguments> {
-        let mut rest = self.with_functions_called_as_text(rest)?;
+    pub(super) fn text_items(&mut self, mut rest: Span) -> Result<Arguments> {
         let mut items = Arguments::default();
         while self.has_argument(&mut rest) {
-            if self.take_bracketed(&mut rest, &mut items.text) {
-                self.has_argument(&mut rest);
-                rest.start += u32::from(self.sources.text(rest).first() == Some(&b','));
-                items.close();
-                continue;
-            } else if self.sources.text(rest)[0] == b'%' {
-                self.take_argument(&mut rest, &mut items.text)?;
-                items.close();
-                continue;
+            if self.sources.text(rest)[0] == b'%' {
+                rest.start += 1;
+                self.take_value(&mut rest, false, &mut items.text)?;
+            } else if !self.take_bracketed(&mut rest, &mut items.text) {
+                if self.profile.has_microsoft_macros() {
+                    self.take_function_call(&mut rest, &mut items.text)?;
+                }
+                let written = self.take_expression(&mut rest);
+                let text = blank::trim(self.sources.text(written));
+                let equate = self.names.find(text).and_then(|name| self.symbols.global(self.key(name))?.text());
+                items.text.extend_from_slice(equate.map_or(text, |equate| equate));
             }
-            let written = self.take_expression(&mut rest);
+            self.has_argument(&mut rest);
             rest.start += u32::from(self.sources.text(rest).first() == Some(&b','));
-            let text = blank::trim(self.sources.text(written));
-            let equate = self.names.find(text).and_then(|name| self.symbols.global(self.key(name))?.text());
-            items.push(equate.map_or(text, |equate| equate));
+            items.close();
         }
         Ok(items)
-    }
-
-    fn with_functions_called_as_text(&mut self, text: Span) -> Result<Span> {
-        if self.profile.has_macro_functions { self.with_functions_called(text) } else { Ok(text) }
     }
 
     pub(super) fn joined_text(&mut self, rest: Span) -> Result<Vec<u8>> {
