@@ -33,6 +33,9 @@ pub fn place(program: &Program, diagnostics: &mut Diagnostics) -> Layout {
         let start = aligned(layout.end, first.alignment.max(group_alignment).max(stack_alignment));
         let frame = start & !15;
         layout.end = start + if program.output.has_dos_order && first.name == "_TEXT" { 16 } else { 0 };
+        // LINK makes the top of a stack even by padding its bottom.
+        layout.end +=
+            parts.iter().map(|&part| i64::from(program.segment(part).size())).sum::<i64>() % i64::from(top_alignment);
         for &id in &parts {
             let part = program.segment(id);
             let position = if first.combine == Combine::Common { start } else { aligned(layout.end, part.alignment) };

@@ -150,7 +150,10 @@ impl Reader<'_> {
             (self.segments.language, self.in_model(Type { kind: TypeKind::Procedure, size: 0 }) == Type::FAR);
         let (mut signature, mut is_public) =
             (Signature { language, is_far, arguments: Vec::new(), is_open_ended: false }, None);
-        while let Some(word) = cursor.peek().filter(|_| cursor.rest.get(1).is_none_or(|next| next.kind != Kind::Colon))
+        // Before a colon the word names a parameter, but those of a prototype need no names.
+        let is_prototype = self.sources.text(cursor.last).eq_ignore_ascii_case(b"proto");
+        while let Some(word) =
+            cursor.peek().filter(|_| is_prototype || cursor.rest.get(1).is_none_or(|next| next.kind != Kind::Colon))
         {
             match self.lower(word) {
                 "near" | "near16" | "near32" => signature.is_far = false,

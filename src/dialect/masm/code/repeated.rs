@@ -15,7 +15,8 @@ pub struct Wording {
     syntax: Modes,
     is_smart: bool,
     radix: u32,
-    pointed_at: [Type; 8],
+    register_types: [Type; 8],
+    sign_extends_logic: bool,
     retired_words: usize,
 }
 
@@ -23,7 +24,7 @@ impl Reader<'_> {
     #[inline]
     pub fn remembered_instruction_line(&mut self, tokens: &[Token]) -> Result<()> {
         if !tokens[1..].iter().all(|&token| self.is_plain(token))
-            || self.head(tokens[0]) == Head::Mnemonic(Mnemonic::Ret)
+            || matches!(self.head(tokens[0]), Head::Mnemonic(Mnemonic::Ret | Mnemonic::Iret | Mnemonic::Iretd))
         {
             return self.instruction_line(tokens);
         }
@@ -64,7 +65,8 @@ impl Reader<'_> {
             syntax: context.syntax,
             is_smart: context.is_smart,
             radix: self.radix,
-            pointed_at: context.pointed_at,
+            register_types: context.register_types,
+            sign_extends_logic: mode.policy.sign_extends_logic,
             retired_words: self.naming.retired_words.len(),
         }
     }
