@@ -33,17 +33,16 @@ pub fn place(program: &Program, diagnostics: &mut Diagnostics) -> Layout {
         let start = aligned(layout.end, first.alignment.max(group_alignment).max(stack_alignment));
         let frame = start & !15;
         layout.end = start + if program.output.has_dos_order && first.name == "_TEXT" { 16 } else { 0 };
-        // LINK makes the top of a stack even by padding its bottom.
-        layout.end +=
-            parts.iter().map(|&part| i64::from(program.segment(part).size())).sum::<i64>() % i64::from(top_alignment);
         for &id in &parts {
             let part = program.segment(id);
-            let position = if first.combine == Combine::Common { start } else { aligned(layout.end, part.alignment) };
+            let bottom = if first.combine == Combine::Common { start } else { aligned(layout.end, part.alignment) };
+            // LINK makes the top of a stack even by padding its bottom.
+            let position = bottom + i64::from(part.size() % top_alignment);
             layout.segments[usize::from(id.0)] = Placed { position, start: position, frame, first_part: parts[0].0 };
             layout.end = layout.end.max(position + i64::from(part.size()));
         }
         if is_stack {
-            layout.stack = Some(((frame >> 4) as u16, aligned(layout.end - start, top_alignment) as u16));
+            layout.stack = Some(((frame >> 4) as u16, (layout.end - start) as u16));
         }
         let base = group.map_or(start, |group| *layout.group_frames[usize::from(group.0)].get_or_insert(frame));
         let is_one_too_large = parts.iter().any(|&part| program.segment(part).size() > 0x1_0000);

@@ -62,6 +62,8 @@ pub struct Profile {
     pub computes_on_bits: bool,
     /// Whether a size on a number, or PUSHW and PUSHD, forbids the sign-extended byte.
     pub has_strict_casts: bool,
+    /// Whether `[bx+0FFFFh]` has a word of displacement, where `[bx-1]` has a byte.
+    pub sizes_displacement_as_written: bool,
     /// Whether an override leaves `OFFSET v` or a label of code the number that it is.
     pub ignores_override_on_offset: bool,
     /// Whether the bits of `.TYPE` are those of MASM 6's OPATTR.
@@ -162,6 +164,7 @@ impl Profile {
         falls_back_to_masm_5: false,
         computes_on_bits: false,
         has_strict_casts: false,
+        sizes_displacement_as_written: false,
         ignores_override_on_offset: false,
         has_operand_attributes: false,
         types: TypeSystem::Borland,
@@ -203,6 +206,7 @@ impl Profile {
         falls_back_to_masm_5: true,
         computes_on_bits: true,
         has_strict_casts: true,
+        sizes_displacement_as_written: true,
         ignores_override_on_offset: true,
         has_operand_attributes: true,
         types: TypeSystem::Microsoft,

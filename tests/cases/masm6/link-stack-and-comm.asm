@@ -1,7 +1,7 @@
 ; LINK makes the top of an odd stack even, and gives COMM variables a paragraph of their own.
         .model  small
         .386
-pile    segment byte stack
+pile    segment stack
         db      5 dup (1)
 pile    ends
         .data

@@ -12,6 +12,7 @@ start:
         mov     ax, cs:start
         mov     ax, ds:[offset total]
         add     bx, word ptr 1
+        mov     ax, [bx+0FFFFh]
         lea     ax, es:[bx]
         lodsb   es:[si]
         xlatb   cs:[bx]

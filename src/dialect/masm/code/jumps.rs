@@ -79,6 +79,7 @@ impl Reader<'_> {
         }
         let mut branch = self.branch_to(target.value, long_form, line)?;
         branch.room = self.deferred.room;
+
         self.deferred.has_shrunk =
             self.deferred.has_shrunk || self.foresight == Foresight::Final && self.may_shrink(&branch);
         branch.advice = match mnemonic {

@@ -109,6 +109,12 @@ impl Reader<'_> {
             address_width: term.address_width,
             ..Memory::default()
         };
+        if (0xFF80..=0xFFFF).contains(&term.value.number)
+            && self.profile.sizes_displacement_as_written
+            && term.base.is_some_and(|base| base.size() == Size::Word)
+        {
+            memory.displacement_size = Some(Size::Word);
+        }
         if memory.size.is_none() && term.ty.kind != TypeKind::None {
             self.size_from_odd_type(&mut memory, term, position, line)?;
         }

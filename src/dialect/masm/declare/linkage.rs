@@ -171,10 +171,14 @@ impl Reader<'_> {
                 self.diagnostics.push(problem);
             }
         }
-        let mut exported = FxHashSet::default();
+        let (mut exported, mut linker_names) = (FxHashSet::default(), FxHashSet::default());
         for (name, language) in std::mem::take(&mut self.linkage.publics) {
             let id = self.symbols.entry(Scope::GLOBAL, self.key(name.name));
-            if exported.insert(id) && self.symbols[id].class != Class::External {
+            // Names that differ only in case are one to the linker.
+            if exported.insert(id)
+                && linker_names.insert(self.linker_name(name, language))
+                && self.symbols[id].class != Class::External
+            {
                 match self.symbol_term(id, name.span) {
                     Ok(term) => self.publish(name, language, &term, self.symbols[id].defined_at),
                     Err(halt) => self.report(halt),

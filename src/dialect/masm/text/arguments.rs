@@ -116,6 +116,17 @@ impl Reader<'_> {
                     self.take_value(rest, true, out)?;
                     continue;
                 }
+                b'<' if text.starts_with(b"<%")
+                    && self.profile.has_microsoft_macros()
+                    && let Some(length) = bracketed_length(text, true)
+                    && text[2] != b'>'
+                    && !text[..length].contains(&b',') =>
+                {
+                    let end = rest.start + length as u32;
+                    self.take_value(&mut Span::new(rest.start + 2, end - 1), true, out)?;
+                    rest.start = end;
+                    continue;
+                }
                 b'<' if bracketed_length(text, true).is_some() => {
                     let length = bracketed_length(text, true).unwrap_or_default();
                     unbracket(&text[..length], true, out);
@@ -197,7 +208,9 @@ impl Reader<'_> {
             kind => matches!(kind, Kind::Number | Kind::String),
         };
         let starts_another = |pair: &[Token]| pair[1].kind == Kind::Percent || is_value(&pair[0]) && is_value(&pair[1]);
-        if let Some(last) = tokens.windows(2).position(starts_another) {
+        if let Some(last) =
+            tokens.windows(2).position(starts_another).filter(|_| self.switches.spaces_separate_arguments)
+        {
             expression.end = tokens[last].span.end;
             tokens.truncate(last + 1);
         }

@@ -111,6 +111,13 @@ impl Reader<'_> {
         {
             tokens = rest;
         }
+        // `get&name MACRO` has one name.
+        while let [_, Token { kind: Kind::Ampersand, .. }, rest @ ..] = tokens
+            && self.profile.has_microsoft_macros()
+            && !rest.is_empty()
+        {
+            tokens = rest;
+        }
         let directive = |index: usize| match self.head(*tokens.get(index)?) {
             Head::Directive(directive) => Some((directive, &tokens[index + 1..])),
             _ => None,

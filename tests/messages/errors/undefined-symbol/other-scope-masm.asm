@@ -1,5 +1,5 @@
 ; ea86 --dialect masm
-        .model small
+        .model small, c
         .stack
         .code
 start:
