@@ -26,7 +26,7 @@ pub enum Glance {
 pub fn glance(sources: &Sources, file: Span) -> Glance {
     let verdict = statement::find_map(sources, opening(file), |statement| match statement.words {
         [".model" | "ideal" | ".code" | ".data", ..] => Some(Glance::Sections),
-        [_, "segment" | "macro", ..] if !statement.words.contains(&"]") => Some(Glance::Unclear),
+        [first, "segment" | "macro", ..] if *first != "%" && !statement.words.contains(&"]") => Some(Glance::Unclear),
         _ => markers::nasm(statement).map(|_| Glance::Nasm),
     });
     verdict.unwrap_or(Glance::Unclear)

@@ -10,7 +10,7 @@ pub struct Encoded {
     bytes: [u8; 15],
     length: u8,
     /// For the record, if it is being kept.
-    content: Option<Box<Content>>,
+    content: Option<Content>,
 }
 
 /// How much has been added to the program.
@@ -42,7 +42,7 @@ impl Program {
         let (added, mut bytes) = (self.current().bytes.get(before.bytes..)?, [0; 15]);
         bytes.get_mut(..added.len())?.copy_from_slice(added);
         let noted = self.record.items.last().filter(|item| item.sequence == before.sequence);
-        Some(Encoded { bytes, length: added.len() as u8, content: noted.map(|item| Box::new(item.content.clone())) })
+        Some(Encoded { bytes, length: added.len() as u8, content: noted.map(|item| item.content.clone()) })
     }
 
     #[inline]
@@ -54,7 +54,7 @@ impl Program {
         segment.bytes.truncate(start + usize::from(encoded.length));
         segment.has_code = true;
         match &encoded.content {
-            Some(content) => self.note(piece, start as u32, encoded.length.into(), span, || Content::clone(content)),
+            Some(content) => self.note(piece, start as u32, encoded.length.into(), span, || content.clone()),
             None => _ = self.next_sequence(),
         }
     }

@@ -21,8 +21,8 @@ use crate::source::{Sources, Span};
 pub struct Repeats {
     /// Each with the place where it first stood.
     known: HashTable<(Span, Encoded)>,
-    /// A listing has to see every line.
-    is_allowed: bool,
+    /// Whether lines may go by unlexed. A listing has to see each one.
+    skips_lines: bool,
 }
 
 /// How things stood before a line was assembled.
@@ -44,7 +44,7 @@ impl Repeats {
     const MOST: usize = 7_000;
 
     pub fn new(options: &Options) -> Repeats {
-        Repeats { known: HashTable::new(), is_allowed: options.listing.is_none() }
+        Repeats { known: HashTable::new(), skips_lines: options.listing.is_none() }
     }
 
     pub fn forget(&mut self) {
@@ -62,8 +62,7 @@ impl Repeats {
         diagnostics: &Diagnostics,
     ) {
         let is_quiet = diagnostics.iter().len() == before.messages;
-        if self.is_allowed
-            && is_quiet
+        if is_quiet
             && self.known.len() < Repeats::MOST
             && let Some(encoded) = program.only_instruction_since(before.program)
         {
@@ -75,15 +74,27 @@ impl Repeats {
         }
     }
 
+    #[inline]
+    fn find(&self, text: &[u8], sources: &Sources) -> Option<&Encoded> {
+        self.known.find(hash(text), |(known, _)| sources.text(*known) == text).map(|(_, encoded)| encoded)
+    }
+
+    /// Emits a statement that has been lexed after all, if it is known.
+    #[inline]
+    pub fn repeat(&self, statement: Span, sources: &Sources, program: &mut Program) -> bool {
+        let known = (!self.skips_lines).then(|| self.find(sources.text(statement), sources)).flatten();
+        known.map(|encoded| program.repeat_instruction(encoded, statement)).is_some()
+    }
+
     /// Emits the lines at the start of `rest`, and takes them off it, for as long as they are known or empty.
     #[inline]
     pub fn replay(&self, rest: &mut Span, sources: &Sources, program: &mut Program) {
-        while !self.known.is_empty() && !rest.is_empty() {
+        while self.skips_lines && !self.known.is_empty() && !rest.is_empty() {
             let all = sources.text(*rest);
             let length = memchr::memchr3(b';', b'\n', b'\r', all).unwrap_or(all.len());
             let indented = all[..length].trim_ascii_end();
             let text = indented.trim_ascii_start();
-            let known = self.known.find(hash(text), |(known, _)| sources.text(*known) == text);
+            let known = self.find(text, sources);
             if known.is_none() && !text.is_empty() {
                 return;
             }
@@ -94,7 +105,7 @@ impl Repeats {
                 // To NASM that joins the next line to the comment.
                 return;
             }
-            if let Some((_, encoded)) = known {
+            if let Some(encoded) = known {
                 let end = rest.start + indented.len() as u32;
                 program.repeat_instruction(encoded, Span::new(end - text.len() as u32, end));
             }

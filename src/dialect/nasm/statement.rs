@@ -23,11 +23,13 @@ impl Reader<'_> {
         if !(is_instruction && tokens[1..].iter().all(is_plain) && self.uses_in(tokens) == 0) {
             return self.statement(tokens);
         }
-        let before = Before::now(self.program, self.diagnostics);
+        let (span, before) = (span_of(tokens).unwrap_or_default(), Before::now(self.program, self.diagnostics));
+        if self.may_replay() && self.repeats.repeat(span, self.sources, self.program) {
+            return Ok(());
+        }
         self.statement(tokens)?;
         if self.line.label.is_none() && self.may_replay() {
-            self.repeats.learn(
-                span_of(tokens).unwrap_or_default(),
+            self.repeats.learn(span,
                 before,
                 self.sources,
                 self.program,

@@ -1,13 +1,17 @@
 //! The lines of the source, each in five columns: depth, number, offset, bytes and text.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
 use super::bytes::Speller;
 use super::pages::Pages;
 use super::remarks::Remarks;
 use super::{Module, digits};
 use crate::program::listed::{Column, Counter, Line, LineKind, Note, Setting, Shown};
-use crate::program::{Item, Placement};
+use crate::program::{Content, Item, Placement};
 use crate::value::SegmentId;
-use crate::x86::Width;
+use crate::x86::{Instruction, Width};
 
 /// The spaces after each column.
 const GAPS: [usize; 5] = [1, 1, 2, 2, 0];
@@ -24,6 +28,8 @@ struct Body<'a> {
     /// Room to put a line's bytes and its text together in.
     bytes: Vec<u8>,
     text: Vec<u8>,
+    /// The bytes column of each instruction that the record has more than once, by its address in memory.
+    spelt: FxHashMap<*const Instruction, Vec<u8>>,
 }
 
 /// A number, and how many digits it is written with.
@@ -34,7 +40,7 @@ pub fn write(module: Module, remarks: &mut Remarks, pages: &mut Pages) -> Vec<u3
     let (lines, record) = (&module.listed.lines, &module.build.program.record);
     let widths = if module.listed.is_wide { [1, 5, 8, 21, 92] } else { [1, 5, 4, 21, 96] };
     let (starts, bytes, text) = (starts_of(widths), Vec::new(), Vec::new());
-    let mut body = Body { module, pages, widths, starts, tab_size: 8, truncates: false, number: 1, bytes, text };
+    let mut body = Body { module, pages, widths, starts, tab_size: 8, truncates: false, number: 1, bytes, text, spelt: FxHashMap::default() };
     let first = lines.first().map_or(0, |line| line.sequence);
     let mut items = &record.items[record.items.partition_point(|item| item.sequence < first)..];
     let (mut notes, mut numbers) = (&module.listed.notes[..], Vec::with_capacity(lines.len()));
@@ -86,8 +92,7 @@ impl Body<'_> {
         if line.shown == Shown::Never || (line.shown == Shown::IfPlaced && offset.is_none()) || self.pages.is_full() {
             return false;
         }
-        self.bytes.clear();
-        Speller::new(self.module.build, line, &mut self.bytes).line(items, notes);
+        self.spell(line, items, notes);
         self.text.clear();
         if line.text.start == self.module.listed.file.start {
             self.text.extend_from_slice(self.module.mark);
@@ -97,6 +102,22 @@ impl Body<'_> {
         self.rows(line.depth, offset, &bytes, &mut text, continuations);
         (self.bytes, self.text) = (bytes, text);
         true
+    }
+
+    #[inline]
+    fn spell(&mut self, line: &Line, items: &[Item], notes: &[(usize, Note)]) {
+        let repeated = match (items, notes) {
+            ([Item { content: Content::Instruction { instruction, .. }, .. }], []) => {
+                (Arc::strong_count(instruction) > 1).then_some(Arc::as_ptr(instruction))
+            }
+            _ => None,
+        };
+        if let Some(known) = repeated.and_then(|instruction| self.spelt.get(&instruction)) {
+            return self.bytes.clone_from(known);
+        }
+        self.bytes.clear();
+        Speller::new(self.module.build, line, &mut self.bytes).line(items, notes);
+        self.spelt.extend(repeated.map(|instruction| (instruction, self.bytes.clone())));
     }
 
     #[inline]

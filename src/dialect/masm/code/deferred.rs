@@ -131,7 +131,7 @@ impl Reader<'_> {
     }
 
     pub fn complete_deferred(&mut self) {
-        let Deferred { instructions, items, contexts, .. } = std::mem::take(&mut self.deferred);
+        let Deferred { mut instructions, items, contexts, .. } = std::mem::take(&mut self.deferred);
         for item in items {
             self.context = contexts[item.context as usize];
             match self.evaluate(item.node).and_then(|term| Ok(self.stored_value(&term, item.size, item.node)?)) {
@@ -140,8 +140,13 @@ impl Reader<'_> {
             }
         }
         let mut current = u32::MAX;
-        let waiting = |is_waiting: bool| instructions.iter().filter(move |late| late.awaits_second_pass == is_waiting);
-        for late in waiting(false).chain(waiting(true)) {
+        if instructions.iter().any(|late| late.awaits_second_pass) { instructions.sort_by_key(|late| late.awaits_second_pass); }
+        instructions.reverse();
+        while let Some(late) = &instructions.pop() {
+            // The program grows as these are done with, and can have their memory.
+            if instructions.len().is_multiple_of(1 << 14) {
+                instructions.shrink_to_fit();
+            }
             if self.diagnostics.is_stopped() {
                 break;
             }

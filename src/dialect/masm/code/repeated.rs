@@ -31,6 +31,9 @@ impl Reader<'_> {
         // The entry code of a procedure is no part of its first line.
         let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
         self.enter_code(span)?;
+        if self.may_replay() && self.repeats.repeat(span, self.sources, self.program) {
+            return Ok(());
+        }
         let before = Before::now(self.program, self.diagnostics);
         self.instruction_line(tokens)?;
         self.repeats.learn(span, before, self.sources, self.program, self.diagnostics);

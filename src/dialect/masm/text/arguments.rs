@@ -18,6 +18,10 @@ pub struct Arguments {
 }
 
 impl Arguments {
+    pub fn with_room(count: usize) -> Arguments {
+        Arguments { text: Vec::with_capacity(16 * count), ends: Vec::with_capacity(count) }
+    }
+
     /// One that is missing is empty.
     #[inline]
     pub fn get(&self, index: usize) -> &[u8] {

@@ -2,7 +2,6 @@
 //!
 //! A repeat block is a macro with no name, whose body is gone through several times.
 
-use std::io::Write;
 use std::rc::Rc;
 
 use super::arguments::Arguments;
@@ -75,7 +74,7 @@ impl Reader<'_> {
     }
 
     fn start_macro(&mut self, body: Rc<Body>, mut rest: Span, name: Span) -> Result<()> {
-        let mut arguments = Arguments::default();
+        let mut arguments = Arguments::with_room(body.parameters.len() + body.locals);
         for parameter in &body.parameters {
             let start = arguments.text.len();
             match parameter.kind {
@@ -176,7 +175,10 @@ impl Reader<'_> {
 
     fn name_locals(&mut self, count: usize, arguments: &mut Arguments) {
         for _ in 0..count {
-            let _ = write!(arguments.text, "??{:04X}", self.lines.local_names);
+            let number = self.lines.local_names;
+            let places = (0..(number.max(0x1000).ilog(16) + 1)).rev();
+            arguments.text.extend_from_slice(b"??");
+            arguments.text.extend(places.map(|place| b"0123456789ABCDEF"[(number >> (4 * place)) as usize & 15]));
             arguments.close();
             self.lines.local_names = self.lines.local_names.wrapping_add(1);
         }
