@@ -29,12 +29,7 @@ impl Reader<'_> {
         }
         self.statement(tokens)?;
         if self.line.label.is_none() && self.may_replay() {
-            self.repeats.learn(span,
-                before,
-                self.sources,
-                self.program,
-                self.diagnostics,
-            );
+            self.repeats.learn(span, before, self.sources, self.program, self.diagnostics);
         }
         Ok(())
     }

@@ -40,7 +40,18 @@ pub fn write(module: Module, remarks: &mut Remarks, pages: &mut Pages) -> Vec<u3
     let (lines, record) = (&module.listed.lines, &module.build.program.record);
     let widths = if module.listed.is_wide { [1, 5, 8, 21, 92] } else { [1, 5, 4, 21, 96] };
     let (starts, bytes, text) = (starts_of(widths), Vec::new(), Vec::new());
-    let mut body = Body { module, pages, widths, starts, tab_size: 8, truncates: false, number: 1, bytes, text, spelt: FxHashMap::default() };
+    let mut body = Body {
+        module,
+        pages,
+        widths,
+        starts,
+        tab_size: 8,
+        truncates: false,
+        number: 1,
+        bytes,
+        text,
+        spelt: FxHashMap::default(),
+    };
     let first = lines.first().map_or(0, |line| line.sequence);
     let mut items = &record.items[record.items.partition_point(|item| item.sequence < first)..];
     let (mut notes, mut numbers) = (&module.listed.notes[..], Vec::with_capacity(lines.len()));

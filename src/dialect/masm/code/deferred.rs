@@ -140,7 +140,9 @@ impl Reader<'_> {
             }
         }
         let mut current = u32::MAX;
-        if instructions.iter().any(|late| late.awaits_second_pass) { instructions.sort_by_key(|late| late.awaits_second_pass); }
+        if instructions.iter().any(|late| late.awaits_second_pass) {
+            instructions.sort_by_key(|late| late.awaits_second_pass);
+        }
         instructions.reverse();
         while let Some(late) = &instructions.pop() {
             // The program grows as these are done with, and can have their memory.
