@@ -73,11 +73,15 @@ impl<K: Keyword> Names<K> {
     pub fn find(&self, word: &[u8]) -> Option<Name> {
         let ends = ends_of(word);
         let is_word = |slot: &Slot| {
-            slot.ends == ends
-                && slot.length as usize == word.len()
-                && (word.len() <= 16 || self.text(slot.name) == word)
+            (slot.ends[0], slot.ends[1], slot.length as usize) == (ends[0], ends[1], word.len())
+                && (word.len() <= 16 || self.is_spelt(slot.name, word))
         };
         self.table.find(hash(ends, word.len(), || word), is_word).map(|slot| slot.name)
+    }
+
+    #[inline(never)]
+    fn is_spelt(&self, name: Name, word: &[u8]) -> bool {
+        self.text(name) == word
     }
 
     #[inline(never)]

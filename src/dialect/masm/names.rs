@@ -63,6 +63,7 @@ impl Reader<'_> {
     }
 
     /// The assembler's own names, such as `@data`, ignore case always.
+    #[inline(never)]
     fn key_with_case(&self, name: Name) -> Name {
         let folded = self.names.folded(name);
         if self.symbols.global(folded).is_some_and(|symbol| symbol.is_predefined) { folded } else { name }

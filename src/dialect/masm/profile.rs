@@ -54,6 +54,8 @@ pub struct Profile {
     /// Whether OFFSET counts from the group even with no .MODEL.
     pub offsets_count_from_group: bool,
     pub needs_assume_cs: bool,
+    /// Whether an ENDS, or an ENDP with no name, may close nothing.
+    pub forgives_stray_closers: bool,
     /// TASM's own sense of three operators: MOD takes the sign of the quotient, TYPE of a register is 0, and SIZE
     /// and its kin take a bare name.
     pub has_borland_operators: bool,
@@ -189,6 +191,7 @@ impl Profile {
         code_padding: Fill::IdleInCode(Fill::EXCHANGES),
         linker: Linker::Tlink,
         has_borland_operators: true,
+        forgives_stray_closers: true,
     };
 
     /// ML 6.11, which also forgives what MASM 5.10 only warned about.
@@ -229,6 +232,7 @@ impl Profile {
         code_padding: Fill::Idle(Fill::PREFIXED_MOVES),
         linker: Linker::Link,
         has_borland_operators: false,
+        forgives_stray_closers: false,
         ..Profile::TASM
     };
 

@@ -159,6 +159,7 @@ impl Symbols {
         self.find(Scope::GLOBAL, name).map(|id| &self[id])
     }
 
+    #[inline(never)]
     pub fn is_taken(&self, name: Name) -> bool {
         self.global(name).is_some_and(|symbol| symbol.is_defined() || symbol.is_foreseen)
     }

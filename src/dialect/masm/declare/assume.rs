@@ -20,7 +20,7 @@ pub enum Assumed {
 
 impl Reader<'_> {
     pub fn assume(&mut self, cursor: Cursor) -> Result<()> {
-        if self.profile.needs_no_frame {
+        if self.profile.needs_no_frame || cursor.rest.is_empty() {
             return Ok(());
         }
         self.each_in_list(cursor, Self::assume_one)
@@ -57,6 +57,10 @@ impl Reader<'_> {
 
     /// A segment, a group, or `SEG name`.
     fn assumed_at(&mut self, cursor: &mut Cursor, colon: Span) -> Result<Assumed> {
+        if cursor.eat(Kind::Number).is_some() {
+            // No variable lies in a segment that is only a number.
+            return Ok(Assumed::Nothing);
+        }
         self.eat_word(cursor, "seg");
         let name =
             cursor.eat(Kind::Word).ok_or_else(|| self.expected(&Cursor { last: colon, ..*cursor }, "a segment"))?;

@@ -210,7 +210,7 @@ impl Reader<'_> {
         let Some(closed) = self.segments.open.pop() else {
             let problem = codes::UNBALANCED_BLOCK
                 .at(name.map_or(cursor.last, |name| name.span), "no segment is open for this ENDS");
-            return self.tolerate(self.profile.needs_no_frame, problem);
+            return self.tolerate(self.profile.forgives_stray_closers, problem);
         };
         self.enter_current_segment();
         let segment = self.program.segment(closed);
@@ -261,6 +261,9 @@ impl Reader<'_> {
     pub fn origin(&mut self, cursor: Cursor) -> Result<()> {
         let node = self.parse_expression(cursor.rest, cursor.last)?;
         let (Some(term), at) = (self.evaluate_now(node)?, self.tree.span(node)) else { return Ok(()) };
+        if matches!(term.home, Frame::Segment(home) if Some(&home) != self.segments.open.last()) {
+            return Err(codes::ADDRESS_ARITHMETIC.at(at, "ORG cannot go to an address in another segment"));
+        }
         let offset = match self.program.offset_as_number(term.value, at) {
             Some(offset) if !term.has_registers() => offset,
             _ => self.constant(&term, at)?,

@@ -167,7 +167,7 @@ impl Reader<'_> {
     }
 
     /// What a word means among operands, unless the program has taken it for a name.
-    #[inline]
+    #[inline(always)]
     pub fn role(&self, token: Token) -> Role {
         match self.names.keyword(token.name).role(self.context.syntax) {
             role if self.symbols.has_taken_keyword && self.symbols.is_taken(self.key(token.name)) => {

@@ -22,7 +22,7 @@ impl Reader<'_> {
                 && (0..tokens.len()).any(|index| self.is_function_call(&tokens[index..]))
     }
 
-    #[inline]
+    #[inline(always)]
     fn text_of(&self, token: Token) -> Option<&Rc<[u8]>> {
         match token.kind {
             Kind::Word => self.symbols.global(self.key(token.name))?.text(),
@@ -32,6 +32,7 @@ impl Reader<'_> {
     }
 
     /// The name of a field may be a text equate too.
+    #[cold]
     fn text_of_dotted(&self, token: Token) -> Option<&Rc<[u8]>> {
         let is_field = !self.is_ideal() && self.head(token) == Head::None;
         let name = self.names.find(&self.names.text(self.key(token.name))[1..]).filter(|_| is_field)?;
