@@ -162,11 +162,9 @@ impl Jumps<'_> {
         if must_be_long == branch.is_long || (branch.is_long && !self.may_shrink && branch.room.is_none()) {
             return false;
         }
-        let old_length = branch.length();
         branch.is_long = must_be_long;
         if let Some(changes) = &mut self.changes {
-            let (span, sweep, new_length) = (branch.span, self.sweep, branch.length());
-            changes.push(Resizing { span, sweep, distance, old_length, new_length });
+            changes.push(Resizing { span: branch.span, sweep: self.sweep });
         }
         true
     }

@@ -8,7 +8,6 @@ use crate::value::{PlaceId, Value};
 /// shares it.
 pub struct Group {
     pub name: String,
-    pub declared_at: Span,
 }
 
 pub struct External {

@@ -27,10 +27,6 @@ pub struct Record {
 pub struct Resizing {
     pub span: Span,
     pub sweep: u32,
-    /// How far its label then seemed from the end of the short form.
-    pub distance: i64,
-    pub old_length: u32,
-    pub new_length: u32,
 }
 
 pub struct Item {
@@ -65,7 +61,6 @@ pub struct Symbol {
     pub name: Span,
     pub value: Value,
     pub kind: SymbolKind,
-    pub sequence: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -146,8 +141,7 @@ impl Program {
     #[inline]
     pub fn note_symbol(&mut self, name: Span, value: Value, kind: SymbolKind) {
         if self.record.is_whole {
-            let sequence = self.sequence();
-            self.record.symbols.push(Symbol { name, value, kind, sequence });
+            self.record.symbols.push(Symbol { name, value, kind });
         }
     }
 

@@ -29,19 +29,25 @@ pub struct Profile {
     pub has_c_numbers: bool,
     /// `<<` and `>>`.
     pub has_c_shifts: bool,
-    /// `JMP 0FFFFh:0`.
-    pub has_far_numbers: bool,
+    /// `JMP 100h` and `JMP 0FFFFh:0`.
+    pub jumps_to_numbers: bool,
     /// `b.[bx]`, `w.[bx]`, and `byte [bx]` with no PTR.
     pub has_size_letters: bool,
+    /// `#make_com#` lines, `jmp done:`, `es: lodsb`, `name ENDM`, and TITLE or NAME as a name.
+    pub has_loose_lines: bool,
     pub macros: MacroLanguage,
     /// Whether a module that has errors is tried as MASM 5 source, under OPTION M510.
     pub falls_back_to_masm_5: bool,
     /// Whether the segments, .MODEL, ASSUME, END and the names on ENDS and ENDP may all be left out.
     pub needs_no_frame: bool,
+    /// Whether `emu8086.inc` is supplied.
+    pub has_built_in_include: bool,
 
     // Operands.
     /// The size of memory that nothing gives a size to. With none, that is an error.
     pub default_size: Option<Size>,
+    /// Whether taking that size is the dialect's rule, and so draws no warning.
+    pub guesses_size_silently: bool,
     /// Whether a register decides the size beside a variable of another, with a warning.
     pub forgives_sizes: bool,
     /// Whether `[80h]` is memory. Otherwise it is the number.
@@ -54,10 +60,10 @@ pub struct Profile {
     /// Whether OFFSET counts from the group even with no .MODEL.
     pub offsets_count_from_group: bool,
     pub needs_assume_cs: bool,
-    /// Whether an ENDS, or an ENDP with no name, may close nothing.
-    pub forgives_stray_closers: bool,
-    /// TASM's own sense of three operators: MOD takes the sign of the quotient, TYPE of a register is 0, and SIZE
-    /// and its kin take a bare name.
+    /// Whether an ENDS or a nameless ENDP that closes nothing, a second ELSE, and an ORG outside any segment, all pass.
+    pub forgives_stray_directives: bool,
+    /// TASM's own sense of the operators: MOD takes the sign of the quotient, TYPE of a register is 0, SIZE and its kin
+    /// take a bare name, PTR makes an offset memory, `[bx-si]` adds, and `(?)` is zero.
     pub has_borland_operators: bool,
 
     /// Whether SHR and EQ see only a number's bits, and not its sign, and a product wraps.
@@ -74,10 +80,18 @@ pub struct Profile {
     // Types and data.
     pub types: TypeSystem,
     pub allows_empty_dup: bool,
+    /// EQU of a longer string than this is text.
+    pub longest_string_as_number: usize,
+    /// Whether a symbol holds only 16 bits and a sign before the 386.
+    pub has_narrow_symbols: bool,
+    /// Whether `DB label` stores the low byte of the offset. Otherwise it is an error.
+    pub stores_address_in_byte: bool,
 
     // Instructions that are rewritten.
     /// `LODSB es:[si]`
     pub has_operands_on_sized_strings: bool,
+    /// Whether FLD, FST, FSTP and FFREE with no operand take ST(1).
+    pub has_default_stack_operand: bool,
     /// Whether LEA becomes MOV, and a jump takes a shorter form than the one asked for.
     pub is_smart: bool,
     /// Whether a conditional jump that cannot reach goes round by a JMP, with no JUMPS directive.
@@ -85,6 +99,8 @@ pub struct Profile {
     pub extends_loops: bool,
     /// Below this processor, a shift by a constant is repeated single shifts.
     pub repeats_shifts_below: Option<Cpu>,
+    /// The greatest count for which it is.
+    pub most_repeated_shifts: i64,
     /// `PUSH 5` on the 8086, `PUSH ax bx`, and `CALL p, a, b`.
     pub has_extended_push: bool,
 
@@ -160,7 +176,7 @@ impl Profile {
         has_radix_letters: false,
         has_c_numbers: false,
         has_c_shifts: false,
-        has_far_numbers: false,
+        jumps_to_numbers: false,
         has_size_letters: false,
         macros: MacroLanguage::Borland,
         falls_back_to_masm_5: false,
@@ -191,7 +207,15 @@ impl Profile {
         code_padding: Fill::IdleInCode(Fill::EXCHANGES),
         linker: Linker::Tlink,
         has_borland_operators: true,
-        forgives_stray_closers: true,
+        forgives_stray_directives: true,
+        has_loose_lines: false,
+        has_built_in_include: false,
+        guesses_size_silently: false,
+        stores_address_in_byte: false,
+        has_narrow_symbols: true,
+        longest_string_as_number: 4,
+        most_repeated_shifts: 15,
+        has_default_stack_operand: true,
     };
 
     /// ML 6.11, which also forgives what MASM 5.10 only warned about.
@@ -232,7 +256,9 @@ impl Profile {
         code_padding: Fill::Idle(Fill::PREFIXED_MOVES),
         linker: Linker::Link,
         has_borland_operators: false,
-        forgives_stray_closers: false,
+        forgives_stray_directives: false,
+        has_narrow_symbols: false,
+        has_default_stack_operand: false,
         ..Profile::TASM
     };
 
@@ -241,7 +267,7 @@ impl Profile {
         cpu: Cpu::I186,
         has_c_numbers: true,
         has_c_shifts: true,
-        has_far_numbers: true,
+        jumps_to_numbers: true,
         has_size_letters: true,
         needs_no_frame: true,
         default_size: Some(Size::Byte),
@@ -254,6 +280,13 @@ impl Profile {
         allows_empty_dup: true,
         models: ModelStyle::Ungrouped,
         linker: Linker::SourceOrder,
+        has_loose_lines: true,
+        has_built_in_include: true,
+        guesses_size_silently: true,
+        stores_address_in_byte: true,
+        has_narrow_symbols: false,
+        longest_string_as_number: 1,
+        most_repeated_shifts: 255,
         ..Profile::TASM
     };
 }

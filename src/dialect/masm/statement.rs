@@ -102,7 +102,7 @@ impl Reader<'_> {
             Shape::NameByMode if head == Head::Directive(Directive::Option) => false,
             Shape::NameByMode => !self.is_ideal(),
         };
-        let is_prose = matches!(head, Head::Directive(first) if first.takes_prose()) && !self.profile.needs_no_frame;
+        let is_prose = matches!(head, Head::Directive(first) if first.takes_prose()) && !self.profile.has_loose_lines;
         let is_argument = symbol.is_some_and(|symbol| symbol.body().is_some()) && directive != Directive::Macro;
         let is_operand = head != Head::None && self.symbols.is_taken(self.key(second.name));
         (is_named && !is_prose && !is_argument && !is_operand).then_some(directive)
@@ -245,7 +245,7 @@ impl Reader<'_> {
     fn marked_line(&mut self, mark: Token, rest: &[Token]) -> Result<()> {
         match (mark.kind, rest) {
             (Kind::Percent, _) => self.percent_line(mark, rest),
-            (Kind::Hash, _) if self.profile.needs_no_frame => Ok(()),
+            (Kind::Hash, _) if self.profile.has_loose_lines => Ok(()),
             // A label for GOTO.
             (Kind::Colon, [_]) if self.lines.is_in_macro() => Ok(()),
             (Kind::Stray, _) => Err(stray_character(self.sources, mark.span)),

@@ -219,7 +219,7 @@ impl Reader<'_> {
     pub(super) fn counted_from(&mut self, to: Value, from: Value, at: Span) -> Option<Value> {
         let id = self.program.segment_of(from).filter(|&id| id == self.program.spot().segment)?;
         let group = self.program.segment(id).group.unwrap_or_else(|| {
-            self.program.groups.push(Group { name: self.program.segment(id).name.clone(), declared_at: at });
+            self.program.groups.push(Group { name: self.program.segment(id).name.clone() });
             GroupId(self.program.groups.len() as u16 - 1)
         });
         self.program.segment_mut(id).group = Some(group);

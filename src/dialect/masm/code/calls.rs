@@ -50,7 +50,8 @@ impl Reader<'_> {
                 let term = self.evaluate_now(node)?.unwrap_or(Term::ZERO);
                 bytes += self.pushed_size(&term);
             }
-            self.generate("PUSH", self.sources.text(text).to_vec());
+            let argument = self.sources.text(text).to_vec();
+            self.generate("PUSH", argument);
         }
         let target = self.sources.text(target);
         self.generate("CALL", if self.naming.keeps_case { target.to_vec() } else { target.to_ascii_uppercase() });

@@ -49,7 +49,7 @@ impl Reader<'_> {
                 (_, Role::Register(register)) if register.is_segment() && cursor.eat(Kind::Colon).is_some() => {
                     let problem =
                         codes::SYNTAX.at(word.span, "an override stands before the operand that it applies to");
-                    self.tolerate(self.profile.needs_no_frame, problem.help("as in `mov al, es:[di]`"))?;
+                    self.tolerate(self.profile.has_loose_lines, problem.help("as in `mov al, es:[di]`"))?;
                     Prefix::Segment(register)
                 }
                 _ => return Err(self.expected(&Cursor::after(word.span, &[word]), "an instruction")),
@@ -66,7 +66,7 @@ impl Reader<'_> {
             Mnemonic::Ret if self.return_from_procedure(cursor)? => Ok(()),
             Mnemonic::Iret | Mnemonic::Iretd if self.return_from_interrupt(tokens[0])? => Ok(()),
             Mnemonic::Jmp | Mnemonic::Call
-                if self.profile.has_far_numbers && self.transfer_to_numbers(mnemonic, cursor, span)? =>
+                if self.profile.jumps_to_numbers && self.transfer_to_numbers(mnemonic, cursor, span)? =>
             {
                 Ok(())
             }
@@ -98,7 +98,7 @@ impl Reader<'_> {
     #[inline]
     fn parsed_operands(&mut self, mnemonic: Mnemonic, mut tokens: &[Token], span: Span) -> Result<ArrayVec<NodeId, 3>> {
         match tokens {
-            [_, Token { kind: Kind::Colon, .. }] if self.profile.needs_no_frame => tokens = &tokens[..1],
+            [_, Token { kind: Kind::Colon, .. }] if self.profile.has_loose_lines => tokens = &tokens[..1],
             [before @ .., comma @ Token { kind: Kind::Comma, .. }] => {
                 let problem = codes::SYNTAX.at(comma.span, "an operand should follow this comma");
                 self.tolerate(self.profile.ignores_extra_text, problem)?;
@@ -194,7 +194,7 @@ impl Reader<'_> {
         let is_wide =
             |operand: &Operand| matches!(operand, Operand::Immediate(it) if !Size::Byte.holds(it.value.number));
         if let Some(size) = mended.memory().and_then(|(_, memory)| memory.size)
-            && !(is_plain || mended.operands.iter().any(is_wide) || self.profile.needs_no_frame)
+            && !(is_plain || mended.operands.iter().any(is_wide) || self.profile.guesses_size_silently)
         {
             problem.code = &codes::SIZE_GUESSED;
             problem.message = format!("nothing gives this operand a size, so it is taken as a {}", size.noun());

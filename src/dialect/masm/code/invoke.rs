@@ -71,7 +71,8 @@ impl Reader<'_> {
                 self.tolerate(true, problem.help("load the argument into a register of the parameter's size first"))?;
             }
         }
-        self.generate("CALL", self.sources.text(at).to_vec());
+        let target = self.sources.text(at).to_vec();
+        self.generate("CALL", target);
         self.clean_up_after(signature.callee_cleans_up(), bytes);
         Ok(())
     }

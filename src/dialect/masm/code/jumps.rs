@@ -26,7 +26,7 @@ impl Reader<'_> {
                 }
                 TermKind::Address => target.ty.is_code() && target.value.anchor.is_some(),
                 TermKind::Number => {
-                    self.profile.needs_no_frame && !target.is_bracketed
+                    self.profile.jumps_to_numbers && !target.is_bracketed
                         || target.value.anchor.is_some() && (target.is_placeholder || self.profile.label_is_offset)
                 }
                 _ => false,

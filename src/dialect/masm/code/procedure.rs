@@ -188,7 +188,7 @@ impl Reader<'_> {
             let problem =
                 codes::UNBALANCED_BLOCK.at(name.map_or(cursor.last, |name| name.span), "no PROC is open for this ENDP");
             return self.tolerate(
-                self.profile.needs_no_frame || self.profile.forgives_stray_closers && name.is_none(),
+                self.profile.needs_no_frame || self.profile.forgives_stray_directives && name.is_none(),
                 problem.help("a procedure starts with `name PROC`, not `name:`"),
             );
         };

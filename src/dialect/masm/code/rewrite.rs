@@ -31,7 +31,7 @@ impl Reader<'_> {
             (_, &[destination, Operand::Immediate(count)])
                 if mnemonic.is_shift() && self.profile.repeats_shifts_below.is_some_and(|first| cpu < first) =>
             {
-                let most = if self.profile.needs_no_frame { 255 } else { 15 };
+                let most = self.profile.most_repeated_shifts;
                 let Some(count) = count.value.as_constant().filter(|count| (2..=most).contains(count)) else {
                     return Ok(false);
                 };
@@ -42,7 +42,7 @@ impl Reader<'_> {
                 return Ok(true);
             }
             (_, [_, ..]) if self.profile.has_operands_on_sized_strings => without_size_letter(instruction),
-            (Fld | Fst | Fstp | Ffree, []) if self.profile.has_borland_operators => {
+            (Fld | Fst | Fstp | Ffree, []) if self.profile.has_default_stack_operand => {
                 instruction.operands.push(Operand::Register(Register::St1))
             }
             _ => {}

@@ -158,7 +158,7 @@ impl Reader<'_> {
             .map(|home| home.width);
         let offset_size = term.width.or(width).unwrap_or(self.context.mode.width).size();
         match (size, anchor.part) {
-            (Size::Byte, Part::Offset) if term.kind == TermKind::Address && !self.profile.needs_no_frame => {
+            (Size::Byte, Part::Offset) if term.kind == TermKind::Address && !self.profile.stores_address_in_byte => {
                 let problem = codes::VALUE_OUT_OF_RANGE.at(span, "an address does not fit in a byte");
                 Err(problem.help("a name in data stands for its address, which needs DW; for a named number, use EQU"))
             }

@@ -145,7 +145,7 @@ impl Reader<'_> {
     /// emu8086 comes with one include file, which its programs name without having a copy.
     pub fn built_in_file(&self, name: &[u8]) -> Option<(PathBuf, Vec<u8>)> {
         let file = name.rsplit(|byte| matches!(byte, b'\\' | b'/')).next()?;
-        let is_meant = self.profile.needs_no_frame && file.eq_ignore_ascii_case(b"emu8086.inc");
+        let is_meant = self.profile.has_built_in_include && file.eq_ignore_ascii_case(b"emu8086.inc");
         is_meant.then(|| ("emu8086.inc".into(), include_bytes!("emu8086.inc").to_vec()))
     }
 }

@@ -6,7 +6,6 @@
 use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Halt, Term, TermKind};
-use crate::dialect::masm::profile::Linker;
 use crate::dialect::masm::symbols::{Class, Meaning, Scope};
 use crate::dialect::masm::syntax::{Cursor, Expr, Head, NodeId, Role};
 use crate::lex::{Kind, Token, span_of, unquote};
@@ -58,7 +57,7 @@ impl Reader<'_> {
 
     /// Before the 386, TASM's symbols hold 16 bits and a sign.
     fn has_narrow_symbols(&self) -> bool {
-        self.profile.linker == Linker::Tlink && self.context.mode.cpu < Cpu::I386
+        self.profile.has_narrow_symbols && self.context.mode.cpu < Cpu::I386
     }
 
     /// Whether a number or a string is more than a symbol can hold.
@@ -67,8 +66,7 @@ impl Reader<'_> {
         match token.kind {
             Kind::Number => self.number(token.span).is_ok_and(|number| number >> (8 * most_bytes) != 0),
             Kind::String => {
-                unquote(self.sources.text(token.span)).0.len()
-                    > if self.profile.needs_no_frame { 1 } else { most_bytes }
+                unquote(self.sources.text(token.span)).0.len() > most_bytes.min(self.profile.longest_string_as_number)
             }
             _ => false,
         }

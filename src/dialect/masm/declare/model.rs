@@ -131,7 +131,7 @@ impl Reader<'_> {
             self.assume_frame(Register::Ss, data);
         }
         let data_size = u8::from(model.has_far_data()) + u8::from(model.size == MemorySize::Huge);
-        self.predefine_text("@code", self.frame_name(self.frame_for(code)).to_owned());
+        self.name_code_frame(code);
         self.predefine_text("@data", "DGROUP");
         self.predefine_text("@stack", if model.has_far_stack { "STACK" } else { "DGROUP" });
         self.predefine_text("@model", (model.size as u8).to_string());
@@ -140,6 +140,11 @@ impl Reader<'_> {
         self.predefine_text("@interface", format!("{:03X}H", self.segments.language as u8));
         self.predefine_text("@32bit", u8::from(model.width == Width::Bits32).to_string());
         Ok(Some(code))
+    }
+
+    fn name_code_frame(&mut self, segment: SegmentId) {
+        let name = self.frame_name(self.frame_for(segment)).to_owned();
+        self.predefine_text("@code", name);
     }
 
     fn frame_for(&self, segment: SegmentId) -> Frame {
@@ -217,7 +222,7 @@ impl Reader<'_> {
         match section {
             Section::Code => {
                 self.assume_frame(Register::Cs, self.frame_for(id));
-                self.predefine_text("@code", self.frame_name(self.frame_for(id)).to_owned());
+                self.name_code_frame(id);
             }
             Section::FarData => self.predefine_text("@fardata", name),
             Section::FarBlank => self.predefine_text("@fardata?", name),

@@ -210,7 +210,7 @@ impl Reader<'_> {
         let Some(closed) = self.segments.open.pop() else {
             let problem = codes::UNBALANCED_BLOCK
                 .at(name.map_or(cursor.last, |name| name.span), "no segment is open for this ENDS");
-            return self.tolerate(self.profile.forgives_stray_closers, problem);
+            return self.tolerate(self.profile.forgives_stray_directives, problem);
         };
         self.enter_current_segment();
         let segment = self.program.segment(closed);
@@ -252,7 +252,7 @@ impl Reader<'_> {
         if index >= limits::SEGMENTS {
             return Err(past_limit(name.span, limits::SEGMENTS, "groups"));
         } else if index == groups.len() {
-            groups.push(Group { name: text, declared_at: name.span });
+            groups.push(Group { name: text });
         }
         let term = self.frame_term(Frame::Group(GroupId(index as u16)));
         self.define_term(name, Class::Segment, term).map(|_| GroupId(index as u16))
@@ -274,7 +274,7 @@ impl Reader<'_> {
         }
         if let Err(outside) = self.open_segment(cursor.last) {
             self.list_no_warning(outside.span);
-            return self.tolerate(self.profile.linker == Linker::Tlink, outside.help("here ORG does nothing"));
+            return self.tolerate(self.profile.forgives_stray_directives, outside.help("here ORG does nothing"));
         }
         let offset = u32::try_from(offset)
             .map_err(|_| codes::VALUE_OUT_OF_RANGE.at(at, "ORG cannot go below the start of the segment"))?;

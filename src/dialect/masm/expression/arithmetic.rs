@@ -6,7 +6,6 @@
 use super::{Outcome, Term, TermKind, Type};
 use crate::diagnostic::{Problem, Result, codes};
 use crate::dialect::masm::Reader;
-use crate::dialect::masm::profile::InnerOverride;
 use crate::dialect::masm::symbols::Class;
 use crate::dialect::masm::syntax::{Binary, Expr, NodeId};
 use crate::source::Span;
@@ -163,7 +162,7 @@ impl Reader<'_> {
             if right.has_registers() {
                 let problem =
                     codes::INVALID_ADDRESS.at(right_span, "the processor can only add a register to an address");
-                self.tolerate(self.profile.inner_override == InnerOverride::Lost, problem)?;
+                self.tolerate(self.profile.has_borland_operators, problem)?;
             }
             return self.add((left, left_span), (negated, right_span));
         }

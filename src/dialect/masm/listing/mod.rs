@@ -242,8 +242,8 @@ impl Reader<'_> {
         listed.end_sequence = settled;
         if let Some((position, earlier)) = end {
             let late = self.diagnostics.iter().skip(earlier).filter(|it| it.code == &codes::UNCLOSED_BLOCK);
-            let whole = self.diagnostics.iter().filter(|it| it.code == &codes::PASS_DEPENDENT);
-            let own = late.chain(whole.last().filter(|_| self.is_pass_dependent));
+            let mut whole = self.diagnostics.iter().filter(|it| it.code == &codes::PASS_DEPENDENT);
+            let own = late.chain(whole.next_back().filter(|_| self.is_pass_dependent));
             listed.moved.extend(own.map(|it| ((it.span, it.code.name), Some(position))));
         }
         self.program.listed.push(listed);

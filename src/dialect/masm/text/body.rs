@@ -124,7 +124,8 @@ impl Reader<'_> {
         };
         let first = directive(0);
         let second = directive(1).filter(|(second, _)| {
-            *second == Directive::Macro && !self.is_ideal() || *second == Directive::Endm && self.profile.needs_no_frame
+            *second == Directive::Macro && !self.is_ideal()
+                || *second == Directive::Endm && self.profile.has_loose_lines
         });
         if first.is_some_and(|(first, _)| first.takes_prose()) { first } else { second.or(first) }
     }

@@ -129,7 +129,7 @@ impl Reader<'_> {
             _ if open.has_else => {
                 let problem =
                     codes::UNBALANCED_BLOCK.at(at, "this IF has had its ELSE").label(open.opened_at, "it starts here");
-                self.tolerate(self.profile.has_compatibility_pass, problem)?;
+                self.tolerate(self.profile.forgives_stray_directives, problem)?;
                 Passes::both(false)
             }
             Directive::If(condition, wanted) | Directive::ElseIf(condition, wanted) if done != Passes::both(true) => {
