@@ -78,7 +78,9 @@ impl Reader<'_> {
                 return Ok(line);
             }
         }
-        let name = tokens.iter().find(|token| self.text_of(**token).is_some()).map_or(written, |token| token.span);
+        let Some(name) = tokens.iter().find(|token| self.text_of(**token).is_some()).map(|token| token.span) else {
+            return Err(past_limit(written, limits::NESTING, "macro functions that give back one another's calls"));
+        };
         let problem = codes::CIRCULAR_DEFINITION
             .at(name, format!("`{}` is defined in terms of itself", self.sources.quote(name)));
         Err(problem.help(format!("text equates may nest {} deep", limits::NESTING)))

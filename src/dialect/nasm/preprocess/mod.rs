@@ -196,6 +196,7 @@ impl Reader<'_> {
                 return Ok(Some(line));
             }
             rest.start = line.start;
+            tokens.clear();
         }
         let Some(written) = self.next_written()? else { return Ok(None) };
         let line = self.fill_in(written)?;
