@@ -8,6 +8,8 @@ pub const NESTING: usize = 200;
 pub const EXPRESSION_DEPTH: usize = 250;
 /// Lines that macros, repeat blocks and includes may add to one build.
 pub const EXPANDED_LINES: usize = 2_000_000;
+/// A longer line counts as one for each so many tokens.
+pub const TOKENS_IN_A_LINE: usize = 4;
 /// Bytes of text that they may add.
 pub const EXPANDED_TEXT: usize = 64 << 20;
 /// Bytes in one line after macro arguments and text equates are put in.
@@ -22,6 +24,10 @@ pub const LISTING_BYTES: usize = 256 << 20;
 pub const OPEN_ITEMS: usize = 4_000_000;
 /// Segments in one build, and groups.
 pub const SEGMENTS: usize = 4_000;
+/// Procedures open at once, and `.IF` blocks.
+pub const OPEN_BLOCKS: usize = 10_000;
+/// Arguments of one procedure.
+pub const ARGUMENTS: usize = 200;
 /// Times the source is read when a count or a condition depends on what follows it.
 pub const READINGS: usize = 30;
 /// Errors reported for one build.

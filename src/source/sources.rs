@@ -96,6 +96,15 @@ impl Sources {
         }
     }
 
+    /// Counts a long line as several. The first has been counted when it was added.
+    #[inline]
+    pub fn charge_tokens(&mut self, count: usize) -> Result<(), Overflow> {
+        match count / limits::TOKENS_IN_A_LINE {
+            0 | 1 => Ok(()),
+            lines => self.charge(lines - 1, 0),
+        }
+    }
+
     /// Starts the count of expanded lines afresh, for an attempt at the source in another dialect.
     pub fn renew_limits(&mut self) {
         (self.expanded_lines, self.expanded_text) = (0, 0);

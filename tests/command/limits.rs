@@ -62,6 +62,10 @@ fn a_file_that_includes_itself() {
 fn a_loop_that_never_ends() {
     assert_refused(MASM_FAMILY, "while 1\nendm", LIMIT);
     assert_refused(&["tasm"], "n = 0\nwhile 1\nn = n + 1\nendm", LIMIT);
+    assert_refused(&["tasm"], &format!("while {}1\nendm", "1+".repeat(200)), LIMIT);
+    assert_refused(&["tasm"], &format!("while 1\ndb {}1\nendm", "1,".repeat(20_000)), LIMIT);
+    assert_refused(&["tasm"], "work proc\nwhile 1\narg first, second\nendm", LIMIT);
+    assert_refused(&["tasm"], "while 1\nwork proc\nendm", LIMIT);
     assert_refused(&["tasm"], "spin macro\n:top\ngoto top\nendm\nspin", LIMIT);
 }
 

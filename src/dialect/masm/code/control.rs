@@ -80,6 +80,9 @@ impl Reader<'_> {
     }
 
     fn open_control(&mut self, kind: Control, cursor: Cursor) -> Result<()> {
+        if self.control_blocks.len() >= limits::OPEN_BLOCKS {
+            return Err(past_limit(cursor.last, limits::OPEN_BLOCKS, ".IF blocks and loops open at once"));
+        }
         let is_endless = kind == Control::While && self.is_always_true(cursor);
         let (next, end) = (self.new_label(), self.new_label());
         let test = if is_endless { next } else { self.new_label() };

@@ -5,13 +5,14 @@
 use rustc_hash::FxHashMap;
 
 use super::frame::FrameCode;
-use crate::diagnostic::{Result, codes};
+use crate::diagnostic::{Result, codes, past_limit};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Term, TermKind, Type, TypeKind};
 use crate::dialect::masm::profile::FrameStyle;
 use crate::dialect::masm::symbols::{Class, Extent, Scope};
 use crate::dialect::masm::syntax::{Cursor, Language, Role};
 use crate::lex::{Kind, Name, Token};
+use crate::limits;
 use crate::x86::{Mnemonic, Register};
 
 #[derive(Default)]
@@ -108,6 +109,9 @@ impl Procedures {
 
 impl Reader<'_> {
     pub fn open_procedure(&mut self, name: Token, mut cursor: Cursor) -> Result<()> {
+        if self.procedures.open.len() >= limits::OPEN_BLOCKS {
+            return Err(past_limit(name.span, limits::OPEN_BLOCKS, "procedures open at once"));
+        }
         let (signature, visibility) = self.procedure_heading(&mut cursor);
         let here = self.here(if signature.is_far { Type::FAR } else { Type::NEAR }, name.span);
         let defined = here.and_then(|here| self.define_term(name, Class::Procedure, here));
@@ -238,6 +242,9 @@ impl Reader<'_> {
         let (mut signature, above, mut in_order) = (procedure.signature.clone(), procedure.argument_bytes, Vec::new());
         self.variables(&mut cursor, &mut in_order, &mut signature.is_open_ended)?;
         signature.arguments.extend(&in_order);
+        if signature.arguments.len() > limits::ARGUMENTS {
+            return Err(past_limit(cursor.last, limits::ARGUMENTS, "arguments to a procedure"));
+        }
         let first = self.context.mode.width.size().bytes() * (2 + u32::from(signature.is_far));
         if !signature.language.pushes_backward() {
             in_order.reverse();

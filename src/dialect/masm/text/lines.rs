@@ -66,6 +66,10 @@ impl Reader<'_> {
         if !self.take_line(floor, true, tokens) {
             return false;
         }
+        if tokens.len() >= 2 * limits::TOKENS_IN_A_LINE && self.lines.is_in_macro() {
+            let charged = self.sources.charge_tokens(tokens.len());
+            self.diagnostics.keep(charged.map_err(|overflow| expansion_overflow(self.line, overflow)));
+        }
         if tokens.last().is_some_and(|last| matches!(last.kind, Kind::Backslash | Kind::Comma | Kind::OpenBrace))
             || tokens.len() > 2 && tokens[1..].iter().take(3).any(|token| token.kind == Kind::OpenBrace)
         {
@@ -166,7 +170,9 @@ impl Reader<'_> {
         tokens.clear();
         let line =
             self.sources.add_line(text, written, None).map_err(|overflow| expansion_overflow(written, overflow))?;
-        Ok(self.lex(line, tokens))
+        let line = self.lex(line, tokens);
+        self.sources.charge_tokens(tokens.len()).map_err(|overflow| expansion_overflow(written, overflow))?;
+        Ok(line)
     }
 
     pub fn lex(&mut self, mut line: Span, tokens: &mut Vec<Token>) -> Span {

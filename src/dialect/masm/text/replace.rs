@@ -203,6 +203,7 @@ impl Reader<'_> {
     pub fn constant_in_text(&mut self, text: Span) -> Result<i64> {
         let (mut tokens, mark) = (Vec::new(), self.tree.mark());
         self.lex(text, &mut tokens);
+        self.sources.charge_tokens(tokens.len()).map_err(|overflow| expansion_overflow(text, overflow))?;
         self.replace_text(&mut tokens, usize::MAX)?;
         let value = self.parse_expression(&tokens, text).and_then(|node| self.constant_now(node, 0));
         self.tree.drop_after(mark);

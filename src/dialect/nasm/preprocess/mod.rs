@@ -55,9 +55,6 @@ type Uses = u8;
 const DEFINE: Uses = 1;
 const MACRO: Uses = 2;
 
-/// As the limit on expanded lines counts them.
-const TOKENS_IN_A_LINE: usize = 4;
-
 /// A source of lines.
 struct Frame {
     lines: Lines,
@@ -271,10 +268,7 @@ impl Reader<'_> {
     fn lex(&mut self, line: Span, tokens: &mut Vec<Token>) -> Result<()> {
         tokens.clear();
         lex_line(self.sources, &mut { line }, SPELLING, self.names, tokens);
-        match tokens.len() / TOKENS_IN_A_LINE {
-            0 | 1 => Ok(()),
-            lines => self.charge(lines - 1, 0, line),
-        }
+        self.sources.charge_tokens(tokens.len()).map_err(|overflow| expansion_overflow(line, overflow))
     }
 
     fn add_line(&mut self, text: &[u8], written: Span, called_at: Option<Span>) -> Result<Span> {
