@@ -12,6 +12,7 @@ use crate::diagnostic::{Result, codes};
 use crate::lex::{Name, Token};
 use crate::options::NameCase;
 use crate::program::SymbolKind;
+use crate::x86::Register;
 
 pub struct Naming {
     pub keeps_case: bool,
@@ -146,7 +147,7 @@ impl Reader<'_> {
         self.define_as(id, name, Class::Label, Meaning::Term(term))
     }
 
-    /// An ordinary label, and in Ideal mode a variable, ends the scope of the local names above it.
+    /// An ordinary label or a procedure ends the scope of the local names above it.
     #[inline]
     pub fn end_stretch(&mut self, id: SymbolId) {
         if self.symbols[id].scope == Scope::GLOBAL && self.procedures.scope().is_none() {
@@ -174,6 +175,21 @@ impl Reader<'_> {
 
     #[inline]
     pub fn define_as(&mut self, id: SymbolId, name: Token, class: Class, mut meaning: Meaning) -> Result<()> {
+        if let Role::Register(register) = self.names.keyword(name.name).role(self.context.syntax)
+            && self.profile.ignores_register_as_name
+            && register != Register::St0
+            && register.cpu() <= self.context.mode.cpu
+            && class != Class::Field
+        {
+            let message = format!(
+                "`{}` is a register, and goes on meaning that wherever it is used",
+                self.sources.quote(name.span)
+            );
+            return self.tolerate(
+                !register.is_segment(),
+                codes::RESERVED_WORD.at(name.span, message).help("choose another name"),
+            );
+        }
         let symbol = &self.symbols[id];
         if symbol.is_defined() && !symbol.is_foreseen {
             self.check_redefinition(id, name, class, &meaning)?;

@@ -18,6 +18,10 @@ pub struct Profile {
     // Lines, names and numbers.
     /// Whether `@@:` labels exist from the start, and labels are private to their PROC.
     pub has_private_labels: bool,
+    /// Whether `jmp label` defines a label named `jmp`, even where `label` is a name.
+    pub label_is_always_directive: bool,
+    /// Whether a register may be defined as a name, which then has no effect.
+    pub ignores_register_as_name: bool,
     /// Whether a field's name is known only within its structure.
     pub has_private_fields: bool,
     /// Whether a line that ends in a comma goes on.
@@ -216,6 +220,8 @@ impl Profile {
         longest_string_as_number: 4,
         most_repeated_shifts: 15,
         has_default_stack_operand: true,
+        ignores_register_as_name: true,
+        label_is_always_directive: true,
     };
 
     /// ML 6.11, which also forgives what MASM 5.10 only warned about.
@@ -259,6 +265,7 @@ impl Profile {
         forgives_stray_directives: false,
         has_narrow_symbols: false,
         has_default_stack_operand: false,
+        label_is_always_directive: false,
         ..Profile::TASM
     };
 
@@ -287,6 +294,8 @@ impl Profile {
         has_narrow_symbols: false,
         longest_string_as_number: 1,
         most_repeated_shifts: 255,
+        ignores_register_as_name: false,
+        label_is_always_directive: false,
         ..Profile::TASM
     };
 }

@@ -104,7 +104,8 @@ impl Reader<'_> {
         };
         let is_prose = matches!(head, Head::Directive(first) if first.takes_prose()) && !self.profile.has_loose_lines;
         let is_argument = symbol.is_some_and(|symbol| symbol.body().is_some()) && directive != Directive::Macro;
-        let is_operand = head != Head::None && self.symbols.is_taken(self.key(second.name));
+        let always_wins = directive == Directive::Label && self.profile.label_is_always_directive;
+        let is_operand = head != Head::None && !always_wins && self.symbols.is_taken(self.key(second.name));
         (is_named && !is_prose && !is_argument && !is_operand).then_some(directive)
     }
 

@@ -67,7 +67,12 @@ impl Reader<'_> {
         let room =
             if self.is_one_pass || self.was_assumed_early(Register::Cs) { self.room_for(statement) } else { None };
         statement.operands().for_each(|operand| self.keep_expression(operand));
-        let usual_size = if statement.mnemonic.is_conditional_jump() { 2 } else { 3 };
+        // As in TASM's first pass, so that an instruction whose size depends on itself ends as it does there.
+        let usual_size = match statement.mnemonic {
+            Mnemonic::Jmp | Mnemonic::Call => 3,
+            mnemonic if mnemonic.is_conditional_jump() || mnemonic.is_loop() => 2,
+            _ => 4,
+        };
         let slot = self.program.slot(room.unwrap_or(usual_size).into());
         let context = self.deferred.save(&self.context);
         self.deferred.instructions.push(LateInstruction {

@@ -115,7 +115,7 @@ impl Reader<'_> {
         let (signature, visibility) = self.procedure_heading(&mut cursor);
         let here = self.here(if signature.is_far { Type::FAR } else { Type::NEAR }, name.span);
         let defined = here.and_then(|here| self.define_term(name, Class::Procedure, here));
-        self.diagnostics.keep(defined);
+        self.diagnostics.keep(defined).into_iter().for_each(|id| self.end_stretch(id));
         let imitates_masm = self.naming.is_masm51 && self.naming.has_quirks && signature.language != Language::None;
         let has_private_labels = self.naming.has_private_labels
             || imitates_masm

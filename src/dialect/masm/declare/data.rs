@@ -24,7 +24,6 @@ impl Reader<'_> {
             let here = self.here(ty, span).unwrap_or(Term::address(Value::ZERO, ty, crate::value::Frame::Own));
             let defined = self.define_term(name, Class::Variable, here);
             id = self.diagnostics.keep(defined);
-            id.filter(|_| self.is_ideal()).into_iter().for_each(|id| self.end_stretch(id));
         }
         segment?;
         let (items, extent) = self.items_of(ty, cursor)?;

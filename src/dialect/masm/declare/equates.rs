@@ -14,6 +14,14 @@ use crate::x86::{Cpu, Size};
 
 impl Reader<'_> {
     pub fn assign(&mut self, name: Token, cursor: Cursor) -> Result<()> {
+        if let Some(wide) = cursor
+            .rest
+            .iter()
+            .find(|&&token| self.has_narrow_symbols() && cursor.rest.len() == 1 && self.is_too_wide(token))
+        {
+            let problem = codes::VALUE_OUT_OF_RANGE.at(wide.span, "before the 386, `=` holds only 16 bits");
+            return Err(problem.help("use EQU, which keeps a longer number as text"));
+        }
         let node = self.parse_expression(cursor.rest, cursor.last)?;
         match self.evaluate(node) {
             Ok(term) => self.define_value(name, Class::Assigned, term),

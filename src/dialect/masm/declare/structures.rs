@@ -218,7 +218,17 @@ impl Reader<'_> {
         let (size, start, mut filled) = (structure.size, self.item_offset, 0);
         let positions = match (structure.is_union, given) {
             (false, _) => 0..structure.fields.len(),
-            (true, []) => 0..structure.fields.len().min(1),
+            (true, []) => {
+                // TASM takes the one member that has a value, and MASM the first.
+                let has_value = |field: &Field| !field.default.iter().all(Datum::is_reserved);
+                let chosen = structure
+                    .fields
+                    .iter()
+                    .position(has_value)
+                    .filter(|_| !self.profile.has_microsoft_types())
+                    .unwrap_or(0);
+                chosen..structure.fields.len().min(chosen + 1)
+            }
             (true, &[(only, _)]) => only..only + 1,
             (true, &[_, (_, second), ..]) => {
                 return Err(

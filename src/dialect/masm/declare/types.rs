@@ -8,7 +8,7 @@ use crate::diagnostic::{Result, codes, past_limit};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Term, Type, TypeId, TypeKind};
 use crate::dialect::masm::symbols::{Class, Extent};
-use crate::dialect::masm::syntax::{Cursor, Role};
+use crate::dialect::masm::syntax::{Cursor, Head, Role};
 use crate::lex::{Kind, Name, Token};
 use crate::source::Span;
 
@@ -133,6 +133,16 @@ impl Reader<'_> {
 
     /// `name LABEL type` names the current place, and takes no room.
     pub fn typed_label(&mut self, name: Token, mut cursor: Cursor) -> Result<()> {
+        if cursor.rest.is_empty() && matches!(self.head(name), Head::Mnemonic(_)) {
+            let message = format!(
+                "TASM makes no instruction of this: it defines a label named `{}`",
+                self.sources.quote(name.span)
+            );
+            self.tolerate(
+                true,
+                codes::RESERVED_WORD.at(cursor.last, message).help("LABEL is a directive: choose another name"),
+            )?;
+        }
         let ty = if cursor.rest.is_empty() { Type::NONE } else { self.type_at(&mut cursor)? };
         if self.offset_in_structure().is_some() {
             return self.field_label(name, ty);

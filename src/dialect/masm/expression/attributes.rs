@@ -147,9 +147,9 @@ impl Reader<'_> {
             TermKind::Register(_) => 0x10,
             _ if self.profile.has_operand_attributes => self.operand_attributes(&term),
             TermKind::Address if term.ty.is_code() => 0x01,
-            TermKind::Address if term.value.anchor.is_none() && term.has_registers() => 0,
-            TermKind::Address if term.has_registers() => 0x02,
+            TermKind::Address if term.has_registers() => 0,
             TermKind::Address => 0x0A,
+            TermKind::Number if term.value.anchor.is_some() => 0x06,
             _ => 0x04,
         };
         0x20 | kind | if is_external { 0x80 } else { 0 }
@@ -236,9 +236,6 @@ impl Reader<'_> {
                 codes::LOST_OVERRIDE.at(at, "ML drops this: after OFFSET the operand is a number, and not memory");
             self.diagnostics.push(problem.help("leave out OFFSET to read the variable"));
             return Ok(term);
-        }
-        if term.value.anchor.is_some() {
-            self.refuse_brackets(&(term, span))?;
         }
         if term.kind == TermKind::Type {
             term.ty = Type::NONE;

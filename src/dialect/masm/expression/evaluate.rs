@@ -81,6 +81,11 @@ impl Reader<'_> {
             Expr::Binary(Binary::Override, segment, operand) => self.overridden(segment, operand, in_brackets),
             Expr::Binary(operator, left, right) => self.binary(operator, left, right, in_brackets),
             Expr::Unary(operator, operand) => self.unary(operator, operand, span, in_brackets),
+            Expr::Field(record, _) if self.is_ideal() && !in_brackets && self.names_a_type(record) => {
+                let (at, name) = (self.tree.span(record), self.sources.quote(self.tree.span(record)));
+                let problem = codes::SYNTAX.at(at, "in Ideal mode a dot needs an address before it, not a structure");
+                Err(problem.help(format!("a field's offset is `offset ({name} 0).field`")).into())
+            }
             Expr::Field(record, name) => {
                 let record = self.evaluate_in(record, in_brackets)?;
                 self.field(record, name, span)
@@ -97,6 +102,10 @@ impl Reader<'_> {
             Expr::String => Ok(self.string_term(span)?),
             _ => Err(self.not_a_value(expr, span).into()),
         }
+    }
+
+    fn names_a_type(&self, node: NodeId) -> bool {
+        matches!(self.tree.expr(node), Expr::Symbol(symbol) if self.symbols[symbol].named_type().is_some())
     }
 
     #[cold]

@@ -192,7 +192,10 @@ impl Reader<'_> {
             Role::Type(known) => return self.add_type(Expr::Type(self.in_model(known)), span, after),
             Role::Here => self.leaf(Expr::Here, span),
             Role::Unset => self.leaf(Expr::Unset, span),
-            Role::Dup => Terminal::Dup,
+            Role::Dup if self.last_terminal().ends_operand() || !self.symbols.is_taken(self.key(token.name)) => {
+                Terminal::Dup
+            }
+            Role::Dup => return self.add_name(token, after),
             Role::Unary(Unary::Type) if self.is_ideal() && after.len() > 1 && self.starts_operand(after[1]) => {
                 let symbol = self.symbol_for(after[0].name);
                 let lender = self.tree.add(Expr::Symbol(symbol), after[0].span.start, after[0].span.end);

@@ -81,7 +81,14 @@ impl Reader<'_> {
                 self.join_continuations(floor, &mut tokens)?;
             }
             match self.block_directive(&tokens) {
-                Some((Directive::Endm, _)) if inner_blocks.pop().is_none() => return Ok(body),
+                Some((Directive::Endm, after)) if inner_blocks.pop().is_none() => {
+                    // In `done: ENDM` the label is the last line of the body.
+                    if let [.., colon @ Token { kind: Kind::Colon, .. }, _] = tokens[..tokens.len() - after.len()] {
+                        self.line.end = colon.span.end;
+                        self.cut_line(&names, &mut body);
+                    }
+                    return Ok(body);
+                }
                 Some((opening @ (Directive::Macro | Directive::Block(_)), _)) => inner_blocks.push(opening),
                 Some((Directive::Exitm, [_, ..])) => body.is_function |= !inner_blocks.contains(&Directive::Macro),
                 Some((Directive::Local, locals))

@@ -1,4 +1,4 @@
-; Outside Ideal mode, a variable does not end the scope of local names.
+; A variable does not end the scope of local names.
         .model tiny
         .code
         org 100h
