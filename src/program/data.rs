@@ -53,7 +53,7 @@ impl Datum {
         Datum::sum(items, &|item| matches!(item, Datum::Number { value, .. } if value.anchor.is_some()).into())
     }
 
-    fn sum(items: &[Datum], measure: &dyn Fn(&Datum) -> u64) -> u64 {
+    fn sum(items: &[Datum], measure: &impl Fn(&Datum) -> u64) -> u64 {
         let each = items.iter().map(|item| match item {
             Datum::Dup { count, items } => count.saturating_mul(Datum::sum(items, measure)),
             _ => measure(item),

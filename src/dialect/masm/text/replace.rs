@@ -69,21 +69,28 @@ impl Reader<'_> {
     /// Replaces text among the first `count` tokens; if that is all of them, until none is left. Gives the new line.
     pub fn replace_text(&mut self, tokens: &mut Vec<Token>, count: usize) -> Result<Option<Span>> {
         let (mut line, is_whole, written) = (None, count >= tokens.len(), self.line);
+        let mut met = Vec::new();
         for _ in 0..limits::NESTING {
             let Some(whole) = span_of(tokens).filter(|_| self.has_text_to_replace(tokens)) else { return Ok(line) };
             let whole = if is_whole { whole } else { whole.to(written) };
+            met.extend(self.first_text_equate(tokens).map(|token| token.name));
             let text = self.replace_once(tokens, whole, if is_whole { usize::MAX } else { count })?;
             line = Some(self.lex_made_line(&text, written, tokens)?);
             if !is_whole {
                 return Ok(line);
             }
         }
-        let Some(name) = tokens.iter().find(|token| self.text_of(**token).is_some()).map(|token| token.span) else {
-            return Err(past_limit(written, limits::NESTING, "macro functions that give back one another's calls"));
+        let Some(name) =
+            self.first_text_equate(tokens).filter(|token| met.contains(&token.name)).map(|token| token.span)
+        else {
+            return Err(past_limit(written, limits::NESTING, "text equates and macro functions inside one another"));
         };
-        let problem = codes::CIRCULAR_DEFINITION
-            .at(name, format!("`{}` is defined in terms of itself", self.sources.quote(name)));
-        Err(problem.help(format!("text equates may nest {} deep", limits::NESTING)))
+        Err(codes::CIRCULAR_DEFINITION
+            .at(name, format!("`{}` is defined in terms of itself", self.sources.quote(name))))
+    }
+
+    fn first_text_equate(&self, tokens: &[Token]) -> Option<Token> {
+        tokens.iter().copied().find(|&token| self.text_of(token).is_some())
     }
 
     fn replace_once(&mut self, tokens: &[Token], whole: Span, count: usize) -> Result<Vec<u8>> {
