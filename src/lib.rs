@@ -53,6 +53,7 @@ mod clock;
 mod detection;
 mod diagnostic;
 mod dialect;
+mod growth;
 mod lex;
 mod limits;
 mod link;

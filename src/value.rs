@@ -44,11 +44,16 @@ pub enum Part {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PlaceId(pub u32);
 
+/// These two are packed so that a [`Value`], which every stage copies, is two machine words and not three.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(Rust, packed)]
 pub struct SegmentId(pub u16);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(Rust, packed)]
 pub struct GroupId(pub u16);
+
+const _: () = assert!(size_of::<Value>() <= 16);
 
 impl Value {
     pub const ZERO: Value = Value::constant(0);

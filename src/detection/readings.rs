@@ -50,9 +50,9 @@ pub fn first(differences: Vec<Difference>, sources: &Sources) -> Option<Differen
     differences.into_iter().min_by_key(|difference| position(sources, difference.span))
 }
 
-fn instructions(build: &Build) -> impl Iterator<Item = (Span, &Instruction)> {
-    build.program.record.items.iter().filter_map(|item| match &item.content {
-        Content::Instruction { instruction, .. } => Some((item.span, &**instruction)),
+fn instructions(build: &Build) -> impl Iterator<Item = (Span, Instruction)> {
+    build.program.record.items.iter().filter_map(|item| match item.content {
+        Content::Instruction(id) => Some((item.span, build.program.record.instruction(id).0)),
         _ => None,
     })
 }

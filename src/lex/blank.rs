@@ -21,11 +21,33 @@ fn is_latin_1_space<'a>(bytes: impl Iterator<Item = &'a u8>) -> bool {
 /// The length of the blank that text starts with, or 0.
 #[inline]
 pub fn blank_length(text: &[u8]) -> usize {
+    match text.first() {
+        None | Some(b'!'..=b'~') => 0,
+        Some(b' ') => 1,
+        _ => rare_blank_length(text),
+    }
+}
+
+fn rare_blank_length(text: &[u8]) -> usize {
     match text {
         [0xC2, 0xA0, ..] => 2,
         [0xA0, ..] => is_latin_1_space(text.iter()).into(),
         _ => text.first().is_some_and(|&byte| is_ascii_blank(byte)).into(),
     }
+}
+
+/// Counts the spaces that text starts with, eight at a time. It may stop short of a few at the very end.
+#[inline]
+pub fn leading_spaces(text: &[u8]) -> usize {
+    let mut count = 0;
+    while let Some(&eight) = text[count..].first_chunk() {
+        let spaces = (u64::from_le_bytes(eight) ^ u64::from_le_bytes([b' '; 8])).trailing_zeros() as usize / 8;
+        count += spaces;
+        if spaces < 8 {
+            break;
+        }
+    }
+    count
 }
 
 /// The length of the foreign letters that text starts with.

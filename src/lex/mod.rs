@@ -188,7 +188,15 @@ fn rest_of_string(lexer: &mut logos::Lexer<Kind>, quote: u8) {
 
 #[inline]
 pub fn is_name_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'@' | b'$' | b'?')
+    const NAME_BYTES: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'@' | b'$' | b'?');
+            byte += 1;
+        }
+        table
+    };
+    NAME_BYTES[usize::from(byte)]
 }
 
 /// The characters of a string token, and whether it had its closing quote.
@@ -230,7 +238,9 @@ pub fn lex_line<K: Keyword>(
 ) -> Span {
     let start = rest.start;
     let mut lexer = Kind::lexer_with_extras(sources.text(*rest), spelling);
-    while let Some(kind) = lexer.next() {
+    loop {
+        lexer.bump(blank::leading_spaces(lexer.remainder()));
+        let Some(kind) = lexer.next() else { break };
         let span = Span::new(start + lexer.span().start as u32, start + lexer.span().end as u32);
         let (kind, name) = match kind {
             Ok(kind @ (Kind::Word | Kind::DotWord)) => (kind, names.intern(lexer.slice())),

@@ -3,10 +3,12 @@
 //! A word is hashed once, as it is lexed, and is a small number from then on. Whether it is a register, a mnemonic or
 //! a directive is worked out the first time it is met, so a short program never pays for the words it does not use.
 
-use std::hash::Hasher;
+use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
-use rustc_hash::FxHasher;
+use rustc_hash::FxBuildHasher;
+
+use crate::growth::LongList;
 
 /// A word, exactly as it was spelled. [`Names::folded`] forgets its letter case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,8 +31,10 @@ pub trait Keyword: Copy {
 }
 
 struct Entry<K> {
-    /// Where its text ends. It starts where that of the entry before it ends.
-    end: u32,
+    ends: Ends,
+    /// Where it is in the text.
+    start: u32,
+    length: u32,
     folded: Name,
     keyword: K,
 }
@@ -39,22 +43,17 @@ struct Entry<K> {
 /// the text, which in a large program would be far away in memory.
 type Ends = [u64; 2];
 
-#[derive(Clone, Copy)]
-struct Slot {
-    ends: Ends,
-    length: u32,
-    name: Name,
-}
-
 pub struct Names<K> {
-    table: HashTable<Slot>,
+    table: HashTable<Name>,
     entries: Vec<Entry<K>>,
     text: Vec<u8>,
+    scratch: Vec<u8>,
 }
 
 impl<K: Keyword> Default for Names<K> {
     fn default() -> Names<K> {
-        let mut names = Names { table: HashTable::with_capacity(200), entries: Vec::new(), text: Vec::new() };
+        let mut names =
+            Names { table: HashTable::with_capacity(200), entries: Vec::new(), text: Vec::new(), scratch: Vec::new() };
         names.intern(b"");
         names
     }
@@ -72,11 +71,12 @@ impl<K: Keyword> Names<K> {
     #[inline(always)]
     pub fn find(&self, word: &[u8]) -> Option<Name> {
         let ends = ends_of(word);
-        let is_word = |slot: &Slot| {
-            (slot.ends[0], slot.ends[1], slot.length as usize) == (ends[0], ends[1], word.len())
-                && (word.len() <= 16 || self.is_spelt(slot.name, word))
+        let is_word = |&name: &Name| {
+            let entry = &self.entries[name.index()];
+            (entry.ends[0], entry.ends[1], entry.length as usize) == (ends[0], ends[1], word.len())
+                && (word.len() <= 16 || self.is_spelt(name, word))
         };
-        self.table.find(hash(ends, word.len(), || word), is_word).map(|slot| slot.name)
+        self.table.find(hash(ends, word.len(), || word), is_word).copied()
     }
 
     #[inline(never)]
@@ -86,18 +86,26 @@ impl<K: Keyword> Names<K> {
 
     #[inline(never)]
     fn add(&mut self, word: &[u8]) -> Name {
-        let lower = word.iter().any(u8::is_ascii_uppercase).then(|| self.intern(&word.to_ascii_lowercase()));
+        let lower = word.iter().any(u8::is_ascii_uppercase).then(|| self.intern_in_lower_case(word));
         let name = Name(self.entries.len() as u32);
         let keyword = lower.map_or_else(|| K::classify(word), |lower| self.keyword(lower));
+        let (ends, start, length) = (ends_of(word), self.text.len() as u32, word.len() as u32);
         self.text.extend_from_slice(word);
-        self.entries.push(Entry { end: self.text.len() as u32, folded: lower.unwrap_or(name), keyword });
-        let (ends, entries, text) = (ends_of(word), &self.entries, &self.text);
-        let rehash = |slot: &Slot| hash(slot.ends, slot.length as usize, || text_of(entries, text, slot.name));
-        self.table.insert_unique(
-            hash(ends, word.len(), || word),
-            Slot { ends, length: word.len() as u32, name },
-            rehash,
-        );
+        self.entries.add(Entry { ends, start, length, folded: lower.unwrap_or(name), keyword });
+        let rehash = |known: &Name| {
+            let entry = &self.entries[known.index()];
+            hash(entry.ends, entry.length as usize, || entry.text(&self.text))
+        };
+        self.table.insert_unique(hash(ends, word.len(), || word), name, rehash);
+        name
+    }
+
+    fn intern_in_lower_case(&mut self, word: &[u8]) -> Name {
+        let mut lower = std::mem::take(&mut self.scratch);
+        lower.clear();
+        lower.extend(word.iter().map(u8::to_ascii_lowercase));
+        let name = self.intern(&lower);
+        self.scratch = lower;
         name
     }
 
@@ -114,7 +122,7 @@ impl<K: Keyword> Names<K> {
 
     #[inline]
     pub fn text(&self, name: Name) -> &[u8] {
-        text_of(&self.entries, &self.text, name)
+        self.entries[name.index()].text(&self.text)
     }
 
     pub fn quote(&self, name: Name) -> std::borrow::Cow<'_, str> {
@@ -122,10 +130,11 @@ impl<K: Keyword> Names<K> {
     }
 }
 
-#[inline]
-fn text_of<'a, K>(entries: &[Entry<K>], text: &'a [u8], name: Name) -> &'a [u8] {
-    let start = name.index().checked_sub(1).map_or(0, |before| entries[before].end);
-    &text[start as usize..entries[name.index()].end as usize]
+impl<K> Entry<K> {
+    #[inline]
+    fn text<'a>(&self, all: &'a [u8]) -> &'a [u8] {
+        &all[self.start as usize..][..self.length as usize]
+    }
 }
 
 #[inline(always)]
@@ -141,13 +150,13 @@ fn ends_of(word: &[u8]) -> Ends {
     }
 }
 
+/// Every bit of a product's middle depends on every bit of its factors, so words that differ in one letter fall apart.
 #[inline(always)]
 fn hash<'a>(ends: Ends, length: usize, word: impl FnOnce() -> &'a [u8]) -> u64 {
-    let mut hasher = FxHasher::default();
-    hasher.write_u64(ends[0]);
-    hasher.write_u64(ends[1]);
+    const SCRAMBLES: Ends = [0x243F_6A88_85A3_08D3, 0x9E37_79B9_7F4A_7C15];
     if length > 16 {
-        hasher.write(word());
+        return FxBuildHasher.hash_one(word());
     }
-    hasher.finish()
+    let product = u128::from(ends[0] ^ SCRAMBLES[0]) * u128::from(ends[1] ^ SCRAMBLES[1]);
+    (product as u64 ^ (product >> 64) as u64).wrapping_mul(SCRAMBLES[1])
 }

@@ -1,6 +1,6 @@
 //! `ds-not-set`: an .EXE uses its data while DS still points at the PSP, where DOS left it.
 
-use super::memory::{Line, Memory};
+use super::memory::Memory;
 use super::registers::{DOS, Load};
 use crate::diagnostic::{Problem, codes};
 use crate::program::{Content, Format, PieceKind};
@@ -43,7 +43,7 @@ pub fn use_before_load(memory: &Memory) -> Option<Use> {
     memory.walk(memory.entry()?, |index| {
         found = found.take().or_else(|| use_at(memory, index));
         let step = memory.step(index);
-        if found.is_some() || step.is_call || loads_ds(&memory.lines[index]) {
+        if found.is_some() || step.is_call || loads_ds(memory, index) {
             return [None; 2];
         }
         [memory.next(index).filter(|_| step.goes_on), step.target]
@@ -51,15 +51,16 @@ pub fn use_before_load(memory: &Memory) -> Option<Use> {
     found
 }
 
-pub fn loads_ds(line: &Line) -> bool {
+pub fn loads_ds(memory: &Memory, index: usize) -> bool {
     matches!(
-        (line.mnemonic, line.operands()),
+        (memory.lines[index].mnemonic, memory.operands(index)),
         (Some(Lds), _) | (Some(Mov | Pop), [Operand::Register(Register::Ds), ..])
     )
 }
 
 fn use_at(memory: &Memory, index: usize) -> Option<Use> {
-    let Content::Instruction { instruction, mode } = &memory.lines[index].item.content else { return None };
+    let Content::Instruction(id) = memory.lines[index].item.content else { return None };
+    let (instruction, mode) = memory.program.record.instruction(id);
     let is_overridden = instruction.prefixes.iter().any(|prefix| matches!(prefix, Prefix::Segment(_)));
     if is_overridden || index.checked_sub(1).is_some_and(|above| memory.lines[above].mnemonic == Some(Nothing)) {
         return None;
@@ -76,9 +77,7 @@ fn use_at(memory: &Memory, index: usize) -> Option<Use> {
         (_, Some((_, operand))) => through(operand.base.or(operand.index)?)?,
         (Lodsb | Lodsw | Movsb | Movsw | Cmpsb | Cmpsw, _) => through(Register::Si)?,
         (Xlat | Xlatb, _) => through(Register::Bx)?,
-        _ if memory.lines[index].interrupt() == Some(DOS) && takes_ds_dx(memory.function(index)?) => {
-            through(Register::Dx)?
-        }
+        _ if memory.interrupt(index) == Some(DOS) && takes_ds_dx(memory.function(index)?) => through(Register::Dx)?,
         _ => return None,
     };
     Some(Use { named: load.line, made: index, segment: own_segment(memory, load.value)? })

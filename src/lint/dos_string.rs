@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::memory::Memory;
 use super::registers::DOS;
 use crate::diagnostic::{Problem, codes};
-use crate::program::{Content, Datum};
+use crate::program::Datum;
 use crate::source::Span;
 use crate::x86::{Mnemonic, Operand, Register};
 
@@ -61,7 +61,7 @@ fn open_tails(memory: &Memory) -> Vec<Range<u32>> {
         let Some(last) = stretch.last() else { continue };
         let mut start = last.end();
         for line in stretch.iter().rev() {
-            let is_closed = matches!(&line.item.content, Content::Data(data) if may_hold_dollar(data));
+            let is_closed = memory.data(line).is_some_and(may_hold_dollar);
             if is_closed || line.end().saturating_add(PARAGRAPH) <= start {
                 break;
             }
@@ -84,8 +84,7 @@ fn may_hold_dollar(data: &[Datum]) -> bool {
 
 /// Whether a line reads the variable that it names. One that takes its address may write through that later.
 fn only_reads(memory: &Memory, index: usize) -> bool {
-    let line = memory.lines[index];
-    match (line.mnemonic, line.operands()) {
+    match (memory.lines[index].mnemonic, memory.operands(index)) {
         (Some(Mnemonic::Lea | Mnemonic::Xchg), _) => false,
         (Some(Mnemonic::Cmp), [Operand::Memory(_), _]) | (_, [Operand::Register(_), Operand::Memory(_)]) => true,
         _ => false,

@@ -4,7 +4,7 @@ use super::flow::{Flow, is_near_return, is_return};
 use super::memory::Memory;
 use super::text::words;
 use crate::diagnostic::{Problem, codes};
-use crate::program::{Content, Datum, Fill, Format};
+use crate::program::{Datum, Fill, Format};
 use crate::x86::Mnemonic::{Call, Pop, Push};
 
 const EXIT: &str = "return to DOS with\n    mov ax, 4C00h\n    int 21h";
@@ -70,7 +70,7 @@ fn runs_on(memory: &Memory, index: usize, is_last: bool, format: Format) -> Opti
 /// Whether data is meant as data, and is not an instruction that was written by hand.
 fn is_variable(memory: &Memory, index: usize) -> bool {
     let line = memory.lines[index];
-    let Content::Data(data) = &line.item.content else { return false };
+    let Some(data) = memory.data(&line) else { return false };
     let text = memory.with_margin(line.span());
     let is_directive =
         |word: &&[u8]| matches!(word, [b'd' | b'D', size] if b"bwdqt".contains(&size.to_ascii_lowercase()));

@@ -40,7 +40,7 @@ impl Memory<'_> {
     }
 
     fn interrupt_returns(&self, index: usize) -> bool {
-        match self.lines[index].interrupt() {
+        match self.interrupt(index) {
             Some(DOS) => self.function(index).is_some_and(|function| !matches!(function, 0x00 | 0x31 | 0x4C)),
             // The screen, the disk, the keyboard, the printer, the clock and the mouse.
             number => matches!(number, Some(0x10 | 0x13 | 0x16 | 0x17 | 0x1A | 0x33)),
@@ -57,7 +57,8 @@ impl Memory<'_> {
 
     pub fn step(&self, index: usize) -> Step {
         let line = self.lines[index];
-        let destination = match line.operands() {
+        let may_transfer = line.mnemonic.is_some_and(Mnemonic::is_transfer);
+        let destination = match if may_transfer { self.operands(index) } else { &[] } {
             [Operand::Target(target)] => Some(target.address),
             [Operand::FarPointer(pointer)] if pointer.segment.anchor.is_some() => Some(pointer.offset),
             _ => None,

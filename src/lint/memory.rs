@@ -4,10 +4,10 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use crate::link::{Executable, Layout};
-use crate::program::{Combine, Content, Fill, Format, Item, Placement, Program};
+use crate::program::{Combine, Content, Datum, Fill, Format, Item, Placement, Program};
 use crate::source::{Sources, Span};
 use crate::value::{Part, Value};
-use crate::x86::{Instruction, Mnemonic, Operand, Width};
+use crate::x86::{Mnemonic, Operand, Width};
 
 pub struct Memory<'a> {
     pub program: &'a Program,
@@ -35,41 +35,13 @@ pub struct Mention {
     pub line: usize,
 }
 
-impl<'a> Line<'a> {
+impl Line<'_> {
     pub fn end(&self) -> u32 {
         self.start.saturating_add(self.item.size)
     }
 
     pub fn span(&self) -> Span {
         self.item.span
-    }
-
-    pub fn instruction(&self) -> Option<&'a Instruction> {
-        match &self.item.content {
-            Content::Instruction { instruction, .. } => Some(&**instruction),
-            _ => None,
-        }
-    }
-
-    pub fn operands(&self) -> &'a [Operand] {
-        self.instruction().map_or(&[], |instruction| &instruction.operands)
-    }
-
-    /// The numbers and addresses in its operands, but for those of a jump.
-    pub fn values(&self) -> impl Iterator<Item = Value> + 'a {
-        self.operands().iter().filter_map(|operand| match operand {
-            Operand::Immediate(immediate) => Some(immediate.value),
-            Operand::Memory(memory) => Some(memory.displacement),
-            _ => None,
-        })
-    }
-
-    /// The number of the interrupt, if this is an INT.
-    pub fn interrupt(&self) -> Option<i64> {
-        match (self.mnemonic == Some(Mnemonic::Int)).then(|| self.operands())? {
-            [Operand::Immediate(number)] => number.value.as_constant(),
-            _ => None,
-        }
     }
 }
 
@@ -83,9 +55,9 @@ impl<'a> Memory<'a> {
         let starts: Vec<Option<u32>> = program.segment_ids().map(start_of).collect();
         let mut lines = Vec::with_capacity(program.record.items.len());
         for item in program.record.items.iter().filter(|item| item.size != 0) {
-            let mnemonic = match &item.content {
-                Content::Instruction { mode, .. } if mode.width != Width::Bits16 => continue,
-                Content::Instruction { instruction, .. } => Some(instruction.mnemonic),
+            let mnemonic = match item.content {
+                Content::Instruction(id) if program.record.width(id) != Width::Bits16 => continue,
+                Content::Instruction(id) => Some(program.record.mnemonic(id)),
                 Content::Padding | Content::Alignment(Fill::Idle(_) | Fill::IdleInCode(_) | Fill::Byte(Fill::NOP)) => {
                     Some(Mnemonic::Nop)
                 }
@@ -95,10 +67,41 @@ impl<'a> Memory<'a> {
                 lines.push(Line { start: start.saturating_add(item.offset), mnemonic, item });
             }
         }
-        if !lines.is_sorted_by_key(|line| line.start) {
-            lines.sort_by_key(|line| line.start);
-        }
+        lines.sort_by_key(|line| line.start);
         Memory { program, layout, executable, sources, lines, mentions: OnceCell::new() }
+    }
+
+    /// Data has none.
+    pub fn operands(&self, index: usize) -> &'a [Operand] {
+        match self.lines[index].item.content {
+            Content::Instruction(id) => self.program.record.operands(id),
+            _ => &[],
+        }
+    }
+
+    pub fn data(&self, line: &Line) -> Option<&'a [Datum]> {
+        match line.item.content {
+            Content::Data(id) => Some(self.program.record.data(id)),
+            _ => None,
+        }
+    }
+
+    /// The numbers and addresses in a line's operands, but for those of a jump.
+    pub fn values(&self, index: usize) -> impl Iterator<Item = Value> + 'a {
+        self.operands(index).iter().filter_map(|operand| match operand {
+            Operand::Immediate(immediate) => Some(immediate.value),
+            Operand::Memory(memory) => Some(memory.displacement),
+            _ => None,
+        })
+    }
+
+    /// The number of the interrupt, if a line is an INT.
+    #[inline]
+    pub fn interrupt(&self, index: usize) -> Option<i64> {
+        match (self.lines[index].mnemonic == Some(Mnemonic::Int)).then(|| self.operands(index))? {
+            [Operand::Immediate(number)] => number.value.as_constant(),
+            _ => None,
+        }
     }
 
     pub fn is_flat(&self) -> bool {
@@ -145,7 +148,7 @@ impl<'a> Memory<'a> {
 
     /// The INT instructions, each with its number.
     pub fn interrupts(&self) -> impl Iterator<Item = (usize, i64)> {
-        self.lines.iter().enumerate().filter_map(|(index, line)| Some((index, line.interrupt()?)))
+        (0..self.lines.len()).filter_map(|index| Some((index, self.interrupt(index)?)))
     }
 
     /// The lines that name an address in a range.
@@ -157,8 +160,8 @@ impl<'a> Memory<'a> {
 
     fn all_mentions(&self) -> Vec<Mention> {
         let mut mentions = Vec::new();
-        for (index, line) in self.lines.iter().enumerate() {
-            let addresses = line.values().filter_map(|value| self.address(value));
+        for index in 0..self.lines.len() {
+            let addresses = self.values(index).filter_map(|value| self.address(value));
             mentions.extend(addresses.map(|address| Mention { address, line: index }));
         }
         mentions.sort_by_key(|mention| mention.address);

@@ -20,8 +20,10 @@ pub fn check(memory: &Memory, asked: Option<Format>) -> Option<Problem> {
     if !is_com {
         return None;
     }
-    let first = memory.lines.iter().find(|line| line.values().any(|value| is_counted_from_zero(memory, value)))?;
-    let problem = codes::MISSING_ORG.at(first.span(), "this address is counted from 0, and DOS loads a .COM at 100h");
+    let first =
+        (0..memory.lines.len()).find(|&index| memory.values(index).any(|value| is_counted_from_zero(memory, value)))?;
+    let problem = codes::MISSING_ORG
+        .at(memory.lines[first].span(), "this address is counted from 0, and DOS loads a .COM at 100h");
     Some(problem.help("write `org 100h` above the first instruction"))
 }
 
@@ -49,5 +51,5 @@ fn looks_like_com(memory: &Memory) -> bool {
     ![EXE_HEADER, DRIVER_HEADER, SIGNATURE].iter().any(|header| bytes.starts_with(header))
         && bytes.get(510..512) != Some(SIGNATURE)
         && memory.interrupts().any(|(_, number)| number == DOS || number == 0x20)
-        && !memory.lines.iter().any(loads_ds)
+        && !(0..memory.lines.len()).any(|index| loads_ds(memory, index))
 }

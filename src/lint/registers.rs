@@ -33,9 +33,9 @@ impl Memory<'_> {
     pub fn load_of(&self, register: Register, index: usize) -> Option<Load> {
         for line in (index.saturating_sub(MOST_LINES_BACK)..index).rev() {
             self.next(line)?;
-            let (mnemonic, operands) = (self.lines[line].mnemonic?, self.lines[line].operands());
+            let (mnemonic, operands) = (self.lines[line].mnemonic?, self.operands(line));
             match operands.first() {
-                _ if self.lines[line].interrupt() == Some(DOS) && matches!(register, Register::Ah) => {}
+                _ if self.interrupt(line) == Some(DOS) && matches!(register, Register::Ah) => {}
                 _ if keeps(mnemonic, register) => {}
                 _ if !writes_only_first_operand(mnemonic) => return None,
                 Some(&Operand::Register(written)) if overlap(written, register) => {

@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Diagnostics, codes};
 use crate::program::{Program, Slot};
+use crate::x86::{Instruction, Operand};
 
 /// Encodes each jump in the form that it ended up with. Its distance is left to pass 2, like any other address.
 pub fn write_jumps(program: &mut Program, diagnostics: &mut Diagnostics) {
@@ -9,7 +10,8 @@ pub fn write_jumps(program: &mut Program, diagnostics: &mut Diagnostics) {
         for index in 0..program.segment(segment).branches.len() {
             let branch = program.segment(segment).branches[index];
             program.fill(Slot { segment, piece: branch.piece, sequence: branch.sequence });
-            for instruction in branch.instructions(|| program.here()) {
+            for &(mnemonic, target) in &branch.hops(|| program.here()) {
+                let instruction = Instruction::new(mnemonic, &[Operand::Target(target)]);
                 if program.instruction(&instruction, &branch.mode, branch.span).is_err() {
                     let message = format!("the {} has no form of this jump that reaches", branch.mode.cpu.name());
                     diagnostics.push(codes::JUMP_OUT_OF_RANGE.at(branch.span, message));

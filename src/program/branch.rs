@@ -102,25 +102,26 @@ impl Branch {
         self.room.map_or(self.length(), u32::from)
     }
 
-    /// The instructions of the form that it has now, given its own address.
-    pub fn instructions(&self, start: impl FnOnce() -> Value) -> ArrayVec<Instruction, 3> {
-        let jump = |mnemonic, reach, address| Instruction::new(mnemonic, &[Operand::Target(Target { address, reach })]);
-        let far_jump = jump(Mnemonic::Jmp, Reach::Near, self.target);
-        let mut list = ArrayVec::new();
+    /// The jumps that make up the form that it has now, given its own address.
+    #[inline]
+    pub fn hops(&self, start: impl FnOnce() -> Value) -> ArrayVec<(Mnemonic, Target), 3> {
+        let short = |mnemonic, address| (mnemonic, Target { address, reach: Reach::Short });
+        let near = |mnemonic| (mnemonic, Target { address: self.target, reach: Reach::Near });
+        let mut hops = ArrayVec::new();
         match if self.is_long { self.long_form } else { LongForm::None } {
-            LongForm::None => list.push(jump(self.mnemonic, Reach::Short, self.target)),
-            LongForm::Near => list.push(jump(self.mnemonic, Reach::Near, self.target)),
+            LongForm::None => hops.push(short(self.mnemonic, self.target)),
+            LongForm::Near => hops.push(near(self.mnemonic)),
             LongForm::InverseOverJump => {
                 let end = start().plus(self.long_size.into());
-                list.extend([jump(self.mnemonic.inverse().unwrap_or(self.mnemonic), Reach::Short, end), far_jump]);
+                hops.extend([short(self.mnemonic.inverse().unwrap_or(self.mnemonic), end), near(Mnemonic::Jmp)]);
             }
             LongForm::LoopAround => {
                 let start = start();
                 let end = start.plus(self.long_size.into());
-                let taken = jump(self.mnemonic, Reach::Short, start.plus(i64::from(self.short_size) + 2));
-                list.extend([taken, jump(Mnemonic::Jmp, Reach::Short, end), far_jump]);
+                let taken = short(self.mnemonic, start.plus(i64::from(self.short_size) + 2));
+                hops.extend([taken, short(Mnemonic::Jmp, end), near(Mnemonic::Jmp)]);
             }
         }
-        list
+        hops
     }
 }

@@ -3,7 +3,7 @@
 //! A front end hands over a statement's items as a tree, DUP and all. They are flattened into the stream here; the tree
 //! goes to the record, because a listing shows `0A*(00)` and not ten zeros.
 
-use super::{Content, Fixup, FixupKind, PieceKind, Program, Spot};
+use super::{Fixup, FixupKind, PieceKind, Program, Spot};
 use crate::diagnostic::Result;
 use crate::source::Span;
 use crate::value::Value;
@@ -75,7 +75,7 @@ impl Program {
                 self.store(run);
             }
         }
-        self.note(piece, byte, size as u32, span, || Content::Data(items));
+        self.note(piece, byte, size as u32, span, |record| record.keep_data(items));
         Ok(())
     }
 

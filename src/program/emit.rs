@@ -1,13 +1,12 @@
 //! Adding to the program: instructions, jumps, gaps and slots.
 
-use std::sync::Arc;
-
-use super::{Branch, Content, Fill, Fixup, FixupKind, Piece, PieceKind, Program, Segment, Spot};
+use super::{Branch, Content, Fill, Fixup, FixupKind, Piece, PieceKind, Program, Record, Segment, Spot};
 use crate::diagnostic::{Result, past_limit};
+use crate::growth::LongList;
 use crate::limits;
 use crate::source::Span;
 use crate::value::{Part, SegmentId};
-use crate::x86::{Encoding, FieldKind, Instruction, Mismatch, Mode, Size, encode};
+use crate::x86::{FieldKind, Instruction, Mismatch, Mode, Size, Width, encode};
 
 /// Where the next thing goes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,6 +27,13 @@ pub struct Slot {
     pub segment: SegmentId,
     pub piece: u32,
     pub sequence: u32,
+}
+
+/// What a front end may want to know of an instruction that has been added.
+#[derive(Clone, Copy)]
+pub struct Emitted {
+    pub operand_width: Width,
+    pub was_truncated: bool,
 }
 
 impl Program {
@@ -104,15 +110,16 @@ impl Program {
         Ok(())
     }
 
-    /// Encodes an instruction and adds it. The encoding is returned for the front end's own checks.
+    /// Encodes an instruction and adds it.
     #[inline]
     pub fn instruction(
         &mut self,
         instruction: &Instruction,
         mode: &Mode,
         span: Span,
-    ) -> std::result::Result<Encoding, Mismatch> {
-        let encoding = encode(instruction, mode)?;
+    ) -> std::result::Result<Emitted, Mismatch> {
+        let encoded = encode(instruction, mode);
+        let encoding = encoded.as_ref().map_err(|&mismatch| mismatch)?;
         let piece = self.spot().piece;
         let segment = self.current_mut();
         let start = segment.bytes.len() as u32;
@@ -132,15 +139,12 @@ impl Program {
                     offset.size = if offset.size == Size::Word { Size::Dword } else { Size::Fword };
                     offset.kind = FixupKind::FarTransfer;
                 }
-                _ => segment.fixups.push(Fixup { value, byte, piece, span, size, kind }),
+                _ => _ = segment.fixups.add(Fixup { value, byte, piece, span, size, kind }),
             }
         }
         let length = segment.bytes.len() as u32 - start;
-        self.note(piece, start, length, span, || Content::Instruction {
-            instruction: Arc::new(instruction.clone()),
-            mode: *mode,
-        });
-        Ok(encoding)
+        self.note(piece, start, length, span, |record| record.keep_instruction(instruction, mode));
+        Ok(Emitted { operand_width: encoding.operand_width, was_truncated: encoding.was_truncated() })
     }
 
     /// Adds a jump whose size is left to the passes. In a slot it must be the only thing.
@@ -151,7 +155,7 @@ impl Program {
         let is_in_slot = self.cursor.slot.is_some();
         let segment = self.current_mut();
         segment.has_code = true;
-        segment.branches.push(branch);
+        segment.branches.add(branch);
         if is_in_slot {
             segment.pieces[branch.piece as usize].kind = kind;
         } else {
@@ -210,7 +214,7 @@ impl Program {
             let (piece, bytes) = (self.spot().piece, &mut self.current_mut().bytes);
             let start = bytes.len();
             bytes.resize(start + count as usize, Fill::NOP);
-            self.note(piece, start as u32, count, span, || Content::Padding);
+            self.note(piece, start as u32, count, span, |_| Content::Padding);
         }
     }
 
@@ -227,7 +231,7 @@ impl Program {
     pub(super) fn add_piece(&mut self, kind: PieceKind) {
         let segment = self.current_mut();
         let start = segment.counter();
-        segment.pieces.push(Piece { byte: segment.stream_length(), start, end: segment.end_of(kind, start), kind });
+        segment.pieces.add(Piece { byte: segment.stream_length(), start, end: segment.end_of(kind, start), kind });
     }
 
     /// The size that a piece had in the last reading is a better estimate than any other.
@@ -236,21 +240,28 @@ impl Program {
         let size = self.guesses.earlier_size(self.spot()).unwrap_or(estimate);
         let segment = self.current_mut();
         let start = segment.counter();
-        segment.pieces.push(Piece { byte: segment.stream_length(), start, end: start.saturating_add(size), kind });
+        segment.pieces.add(Piece { byte: segment.stream_length(), start, end: start.saturating_add(size), kind });
     }
 
     fn add_noted_piece(&mut self, kind: PieceKind, span: Span, content: Content) {
         let Spot { piece, byte, .. } = self.spot();
-        self.note(piece, byte, 0, span, || content);
+        self.note(piece, byte, 0, span, |_| content);
         self.add_piece(kind);
     }
 
     #[inline]
-    pub(super) fn note(&mut self, piece: u32, byte: u32, size: u32, span: Span, content: impl FnOnce() -> Content) {
+    pub(super) fn note(
+        &mut self,
+        piece: u32,
+        byte: u32,
+        size: u32,
+        span: Span,
+        content: impl FnOnce(&mut Record) -> Content,
+    ) {
         let (sequence, is_in_slot) = (self.next_sequence(), self.cursor.slot.is_some());
         if self.record.wants(self.current().width) {
-            let segment = SegmentId(self.cursor.segment);
-            self.record.add(sequence, span, Spot { segment, piece, byte }, is_in_slot, size, content());
+            let (segment, content) = (SegmentId(self.cursor.segment), content(&mut self.record));
+            self.record.add(sequence, span, Spot { segment, piece, byte }, is_in_slot, size, content);
         }
     }
 }

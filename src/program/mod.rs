@@ -22,7 +22,7 @@ pub use data::Datum;
 pub use emit::Slot;
 pub use linkage::{Communal, External, Format, Group, Output, Placement, Public};
 pub use place::{Place, Spot};
-pub use record::{Content, Item, Record, Resizing, Symbol, SymbolKind};
+pub use record::{Content, InstructionId, Item, Record, Resizing, Symbol, SymbolKind};
 pub use repeat::{Encoded, Progress};
 pub use segment::{Combine, Fill, Fixup, FixupKind, Piece, PieceKind, Segment};
 

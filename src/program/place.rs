@@ -4,6 +4,7 @@
 //! position among the segment's bytes and pieces, from which its offset can be worked out at any time.
 
 use super::Program;
+use crate::growth::LongList;
 use crate::value::{Anchor, Frame, GroupId, Part, PlaceId, SegmentId, Value};
 
 /// A position in a segment: after so many pieces and so many bytes of the stream.
@@ -32,8 +33,7 @@ pub enum Place {
 impl Program {
     #[inline]
     pub fn add_place(&mut self, place: Place) -> PlaceId {
-        self.places.push(place);
-        PlaceId(self.places.len() as u32 - 1)
+        PlaceId(self.places.add(place))
     }
 
     #[inline]
@@ -53,8 +53,8 @@ impl Program {
 
     /// A stand-in for a value that is not known yet. It makes any field that holds it full size.
     pub fn later(&mut self) -> PlaceId {
-        self.supplied.push(None);
-        self.add_place(Place::Later(self.supplied.len() as u32 - 1))
+        let index = self.supplied.add(None);
+        self.add_place(Place::Later(index))
     }
 
     pub fn supply(&mut self, later: PlaceId, value: Value) {

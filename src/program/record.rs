@@ -3,18 +3,20 @@
 //! The listing, the explanations and the warnings about misbehaving programs all read it. It is kept whole only when a
 //! report is asked for. Otherwise it covers the 16-bit segments, which are small, and which the warnings are about.
 
-use std::sync::Arc;
-
 use super::{Datum, Fill, Piece, Program, Segment, Spot};
+use crate::growth::LongList;
 use crate::source::Span;
 use crate::value::{SegmentId, Value};
-use crate::x86::{Instruction, Mode, Width};
+use crate::x86::{Instruction, Mnemonic, Mode, Operand, Prefixes, Width};
 
 #[derive(Default)]
 pub struct Record {
     is_whole: bool,
-    /// In the order of the source, once the record is closed.
+    /// In a whole record they are in the order of the source, once it is closed.
     pub items: Vec<Item>,
+    instructions: Vec<Noted>,
+    operands: Vec<Operand>,
+    data: Vec<Vec<Datum>>,
     /// Only in a whole record: each definition of a name, and each use of one above its definition.
     pub symbols: Vec<Symbol>,
     pub forward_references: Vec<Span>,
@@ -43,18 +45,31 @@ pub struct Item {
     pub content: Content,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum Content {
-    /// The encoder gives the same fields for it again whenever they are wanted.
-    Instruction {
-        instruction: Arc<Instruction>,
-        mode: Mode,
-    },
-    Data(Vec<Datum>),
+    Instruction(InstructionId),
+    Data(DataId),
     /// NOPs after an instruction that came out shorter than its room.
     Padding,
     Alignment(Fill),
     Org,
+}
+
+/// The items of a line that is [repeated](super::Encoded) share one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct InstructionId(u32);
+
+#[derive(Clone, Copy, Debug)]
+pub struct DataId(u32);
+
+/// An instruction, with only as many operands as it has.
+struct Noted {
+    mnemonic: Mnemonic,
+    prefixes: Prefixes,
+    mode: Mode,
+    first_operand: u32,
+    operand_count: u8,
+    is_repeated: bool,
 }
 
 pub struct Symbol {
@@ -91,10 +106,66 @@ impl Record {
 
     #[inline]
     pub(super) fn add(&mut self, sequence: u32, span: Span, spot: Spot, is_late: bool, size: u32, content: Content) {
-        self.items.push(Item { sequence, span, spot, is_late, offset: 0, size, content });
+        self.items.add(Item { sequence, span, spot, is_late, offset: 0, size, content });
     }
 
-    /// Gives every item its final offset, and puts them in order.
+    #[inline]
+    pub(super) fn keep_instruction(&mut self, instruction: &Instruction, mode: &Mode) -> Content {
+        let id = self.instructions.add(Noted {
+            mnemonic: instruction.mnemonic,
+            prefixes: instruction.prefixes,
+            mode: *mode,
+            first_operand: self.operands.len() as u32,
+            operand_count: instruction.operands.len() as u8,
+            is_repeated: false,
+        });
+        instruction.operands.iter().for_each(|&operand| _ = self.operands.add(operand));
+        Content::Instruction(InstructionId(id))
+    }
+
+    #[inline]
+    pub(super) fn keep_again(&mut self, id: InstructionId) -> Content {
+        self.instructions[id.0 as usize].is_repeated = true;
+        Content::Instruction(id)
+    }
+
+    pub(super) fn keep_data(&mut self, items: Vec<Datum>) -> Content {
+        Content::Data(DataId(self.data.add(items)))
+    }
+
+    /// Given this and its mode, the encoder makes the same fields again whenever they are wanted.
+    #[inline]
+    pub fn instruction(&self, id: InstructionId) -> (Instruction, &Mode) {
+        let Noted { mnemonic, prefixes, ref mode, .. } = self.instructions[id.0 as usize];
+        (Instruction { prefixes, ..Instruction::new(mnemonic, self.operands(id)) }, mode)
+    }
+
+    #[inline]
+    pub fn mnemonic(&self, id: InstructionId) -> Mnemonic {
+        self.instructions[id.0 as usize].mnemonic
+    }
+
+    #[inline]
+    pub fn width(&self, id: InstructionId) -> Width {
+        self.instructions[id.0 as usize].mode.width
+    }
+
+    #[inline]
+    pub fn operands(&self, id: InstructionId) -> &[Operand] {
+        let noted = &self.instructions[id.0 as usize];
+        &self.operands[noted.first_operand as usize..][..noted.operand_count.into()]
+    }
+
+    #[inline]
+    pub fn is_repeated(&self, id: InstructionId) -> bool {
+        self.instructions[id.0 as usize].is_repeated
+    }
+
+    pub fn data(&self, id: DataId) -> &[Datum] {
+        &self.data[id.0 as usize]
+    }
+
+    /// Gives every item its final offset.
     pub fn close(&mut self, segments: &[Segment]) {
         for item in &mut self.items {
             let segment = &segments[usize::from(item.spot.segment.0)];
@@ -106,7 +177,9 @@ impl Record {
                 item.size = segment.pieces[item.spot.piece as usize].end - item.offset;
             }
         }
-        self.items.sort_by_key(|item| item.sequence);
+        if self.is_whole {
+            self.items.sort_by_key(|item| item.sequence);
+        }
     }
 }
 
@@ -126,16 +199,18 @@ impl Program {
             Content::Org => pieces[item.spot.piece as usize].end,
             _ => item.offset.saturating_add(item.size),
         };
-        let item = self.record.items.iter().find(|item| item.spot.segment == segment && end_of(item) > offset);
-        item.map_or(self.segment(segment).declared_at, |item| item.span)
+        self.first_line(|item| item.spot.segment == segment && end_of(item) > offset)
+            .unwrap_or(self.segment(segment).declared_at)
     }
 
     /// The line whose bytes start at an address.
     pub fn line_at(&self, address: Value) -> Option<Span> {
         let (segment, offset) = self.offset_of(self.resolve(address))?;
-        let is_there =
-            |item: &&Item| item.spot.segment == segment && i64::from(item.offset) == offset && item.size != 0;
-        self.record.items.iter().find(is_there).map(|item| item.span)
+        self.first_line(|item| item.spot.segment == segment && i64::from(item.offset) == offset && item.size != 0)
+    }
+
+    fn first_line(&self, is_wanted: impl Fn(&&Item) -> bool) -> Option<Span> {
+        self.record.items.iter().filter(is_wanted).min_by_key(|item| item.sequence).map(|item| item.span)
     }
 
     #[inline]

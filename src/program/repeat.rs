@@ -1,6 +1,6 @@
 //! Adding an instruction again, without encoding it again.
 
-use super::{Content, Program};
+use super::{Content, InstructionId, Program};
 use crate::source::Span;
 
 /// An instruction that has no open field, as it was added.
@@ -10,7 +10,7 @@ pub struct Encoded {
     bytes: [u8; 15],
     length: u8,
     /// For the record, if it is being kept.
-    content: Option<Content>,
+    noted: Option<InstructionId>,
 }
 
 /// How much has been added to the program.
@@ -41,8 +41,11 @@ impl Program {
         }
         let (added, mut bytes) = (self.current().bytes.get(before.bytes..)?, [0; 15]);
         bytes.get_mut(..added.len())?.copy_from_slice(added);
-        let noted = self.record.items.last().filter(|item| item.sequence == before.sequence);
-        Some(Encoded { bytes, length: added.len() as u8, content: noted.map(|item| item.content.clone()) })
+        let noted = self.record.items.last().and_then(|item| match item.content {
+            Content::Instruction(id) if item.sequence == before.sequence => Some(id),
+            _ => None,
+        });
+        Some(Encoded { bytes, length: added.len() as u8, noted })
     }
 
     #[inline]
@@ -53,8 +56,8 @@ impl Program {
         segment.bytes.extend_from_slice(&encoded.bytes);
         segment.bytes.truncate(start + usize::from(encoded.length));
         segment.has_code = true;
-        match &encoded.content {
-            Some(content) => self.note(piece, start as u32, encoded.length.into(), span, || content.clone()),
+        match encoded.noted {
+            Some(id) => self.note(piece, start as u32, encoded.length.into(), span, |record| record.keep_again(id)),
             None => _ = self.next_sequence(),
         }
     }

@@ -42,10 +42,11 @@ pub fn unknown(count: usize) -> String {
 impl Runs<'_> {
     fn add_item(&mut self, item: &Item) {
         let (segment, bytes) = (self.program.segment(item.spot.segment), item.bytes(self.program));
-        match &item.content {
+        match item.content {
             _ if self.room == 0 => self.is_cut = true,
-            Content::Instruction { instruction, mode } => {
-                let Ok(encoding) = encode(instruction, mode) else { return };
+            Content::Instruction(id) => {
+                let (instruction, mode) = self.program.record.instruction(id);
+                let Ok(encoding) = encode(&instruction, mode) else { return };
                 let mut first_written = Vec::new();
                 encoding.write(&mut first_written);
                 for field in encoding.parts() {
@@ -56,9 +57,9 @@ impl Runs<'_> {
                 }
                 self.room = self.room.saturating_sub(bytes.len());
             }
-            Content::Data(data) => {
+            Content::Data(id) => {
                 let mut stream = segment.bytes.get(item.spot.byte as usize..).unwrap_or_default();
-                for datum in data {
+                for datum in self.program.record.data(id) {
                     match datum.is_reserved() {
                         true => self.add_reserved(Datum::size_of(std::slice::from_ref(datum)) as usize),
                         false => self.add_datum(datum, &mut stream),

@@ -19,6 +19,6 @@ pub use files::{Files, MemoryFiles};
 pub use finder::Finder;
 pub use foreign::foreign_program;
 pub use prepare::{not_assembly, prepare};
-pub use sources::{FileId, Origin, Overflow, Sources};
+pub use sources::{FileId, NewLine, Origin, Overflow, Sources};
 pub use span::Span;
 pub use stray::stray_character;

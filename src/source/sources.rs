@@ -7,6 +7,7 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use super::Span;
+use crate::growth::LongList;
 use crate::limits;
 
 /// One file, however often it is included.
@@ -74,16 +75,21 @@ impl Sources {
 
     /// Adds one line that the assembler made; see [`Origin::Line`].
     pub fn add_line(&mut self, text: &[u8], written: Span, called_at: Option<Span>) -> Result<Span, Overflow> {
-        if text.len() > limits::EXPANDED_LINE_LENGTH.max(2 * written.len()) {
-            return Err(Overflow::LineLength);
-        }
-        self.charge(1, text.len())?;
+        let mut line = self.start_line(written, called_at);
+        line.push(text);
+        line.finish()
+    }
+
+    /// The same, for a line that is put together from parts.
+    #[inline]
+    pub fn start_line(&mut self, written: Span, called_at: Option<Span>) -> NewLine<'_> {
         let start = self.open_region(Origin::Line { written, called_at });
-        self.text.extend_from_slice(text);
-        Ok(Span::new(start, self.end()))
+        let room = limits::EXPANDED_LINE_LENGTH.max(2 * written.len());
+        NewLine { sources: self, start, length: 0, room }
     }
 
     /// Counts work that adds no line, such as a turn of an empty loop, against the same limits.
+    #[inline]
     pub fn charge(&mut self, lines: usize, bytes: usize) -> Result<(), Overflow> {
         self.expanded_lines = self.expanded_lines.saturating_add(lines);
         self.expanded_text = self.expanded_text.saturating_add(bytes);
@@ -156,16 +162,62 @@ impl Sources {
         self.open_region(Origin::File { file: FileId(index as u32), included_at })
     }
 
+    #[inline]
     fn open_region(&mut self, origin: Origin) -> u32 {
         // A byte between regions keeps an empty span at the end of one from belonging to the next.
         if !self.regions.is_empty() {
-            self.text.push(b'\n');
+            self.text.add(b'\n');
         }
-        self.regions.push(Region { start: self.end(), origin });
+        self.regions.add(Region { start: self.end(), origin });
         self.end()
     }
 
     fn end(&self) -> u32 {
         self.text.len() as u32
+    }
+}
+
+/// A line that is growing at the end of the text.
+pub struct NewLine<'a> {
+    pub sources: &'a mut Sources,
+    start: u32,
+    /// All that it has been given. What goes beyond its room is dropped.
+    length: usize,
+    room: usize,
+}
+
+impl NewLine<'_> {
+    #[inline]
+    pub fn push(&mut self, text: &[u8]) {
+        if self.takes(text.len()) {
+            self.sources.text.extend_from_slice(text);
+        }
+    }
+
+    /// Adds text that stands somewhere above.
+    #[inline]
+    pub fn copy(&mut self, span: Span) {
+        if !span.is_empty() && self.takes(span.len()) {
+            self.sources.text.extend_from_within(span.range());
+        }
+    }
+
+    #[inline]
+    fn takes(&mut self, length: usize) -> bool {
+        self.length = self.length.saturating_add(length);
+        !self.is_too_long()
+    }
+
+    #[inline]
+    pub fn is_too_long(&self) -> bool {
+        self.length > self.room
+    }
+
+    /// A line that is refused counts against the limits all the same, so that refusals too come to an end.
+    #[inline]
+    pub fn finish(self) -> Result<Span, Overflow> {
+        let line = Span::new(self.start, self.sources.end());
+        self.sources.charge(1, line.len())?;
+        if self.is_too_long() { Err(Overflow::LineLength) } else { Ok(line) }
     }
 }

@@ -12,14 +12,15 @@ use super::{
 };
 use crate::value::Value;
 
+#[inline]
 pub fn encode(instruction: &Instruction, mode: &Mode) -> Result<Encoding, Mismatch> {
     let classes = Classes::of(&instruction.operands);
     let mut best_reason = None;
     for form in instruction.mnemonic.forms() {
         if form.admits.contains(classes) && !mode.policy.passes_over(form, &instruction.operands) {
             match Draft::encode(form, instruction, mode) {
-                Ok(encoding) => return Ok(encoding),
                 Err(reason) => best_reason = best_reason.max(Some(reason)),
+                fitting => return fitting,
             }
         }
     }
@@ -48,7 +49,7 @@ struct Draft<'a> {
 }
 
 impl Draft<'_> {
-    #[inline(always)]
+    #[inline(never)]
     fn encode(form: &'static Form, instruction: &Instruction, mode: &Mode) -> Result<Encoding, Mismatch> {
         let (mut operand_width, mut address_width) = (form.operand_width, form.address_width);
         if !instruction.prefixes.is_empty() {
@@ -269,8 +270,9 @@ impl Draft<'_> {
 
     #[inline(always)]
     fn add_number(&mut self, kind: FieldKind, size: Size, value: Value) {
-        let next = usize::from(self.encoding.numbers[0].is_some());
-        self.encoding.numbers[next] = Some(Number { kind, size, value });
+        match &mut self.encoding.numbers {
+            [next @ None, _] | [_, next] => *next = Some(Number { kind, size, value }),
+        }
     }
 
     #[inline(always)]

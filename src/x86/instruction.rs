@@ -18,7 +18,9 @@ impl Instruction {
     #[inline]
     pub fn new(mnemonic: Mnemonic, operands: &[Operand]) -> Instruction {
         debug_assert!(operands.len() <= 3);
-        Instruction { mnemonic, prefixes: Prefixes::default(), operands: operands.iter().copied().take(3).collect() }
+        let mut instruction = Instruction { mnemonic, prefixes: Prefixes::default(), operands: ArrayVec::new() };
+        operands.iter().take(3).for_each(|&operand| instruction.operands.push(operand));
+        instruction
     }
 
     /// A line with prefixes and nothing after them.

@@ -34,6 +34,12 @@ impl Mnemonic {
         self.is_conditional_jump().then(|| Mnemonic::ALL[first + ((self as usize - first) ^ 1)])
     }
 
+    /// The jumps, calls and loops.
+    #[inline]
+    pub fn is_transfer(self) -> bool {
+        (Mnemonic::Jmp..=Mnemonic::Loopdne).contains(&self)
+    }
+
     /// The sixteen jumps on flags. JCXZ is not among them: it has no inverse and no near form.
     #[inline]
     pub fn is_conditional_jump(self) -> bool {

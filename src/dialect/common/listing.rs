@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::growth::LongList;
 use crate::options::{ListingOptions, Options};
 use crate::program::listed::{
     Counter, Entry, Figure, Line, LineFinder, LineKind, Listed, Note, Reference, Shown, Subject, type_name,
@@ -44,7 +45,7 @@ impl Lister {
     pub fn line(&mut self, text: Span, level: usize, kind: LineKind, program: &Program) {
         let (Some(listed), Some(wanted)) = (self.modules.last_mut(), &self.wanted) else { return };
         let shown = if kind == LineKind::Expanded && !wanted.all { Shown::IfPlaced } else { Shown::Always };
-        listed.lines.push(Line::new(text, program.sequence(), level.saturating_sub(1), kind, shown));
+        listed.lines.add(Line::new(text, program.sequence(), level.saturating_sub(1), kind, shown));
     }
 
     #[inline]

@@ -13,7 +13,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxHasher;
 
 use crate::diagnostic::Diagnostics;
-use crate::lex::take_line;
+use crate::lex::{blank, take_line};
 use crate::options::Options;
 use crate::program::{Encoded, Program, Progress};
 use crate::source::{Sources, Span};
@@ -74,16 +74,23 @@ impl Repeats {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn find(&self, text: &[u8], sources: &Sources) -> Option<&Encoded> {
         self.known.find(hash(text), |(known, _)| sources.text(*known) == text).map(|(_, encoded)| encoded)
     }
 
-    /// Emits a statement that has been lexed after all, if it is known.
+    /// Emits a statement, if it is known.
     #[inline]
     pub fn repeat(&self, statement: Span, sources: &Sources, program: &mut Program) -> bool {
-        let known = (!self.skips_lines).then(|| self.find(sources.text(statement), sources)).flatten();
+        let known = self.find(sources.text(statement), sources);
         known.map(|encoded| program.repeat_instruction(encoded, statement)).is_some()
+    }
+
+    /// Emits a line that a macro has made, if it is known and has no comment.
+    #[inline]
+    pub fn replay_made(&self, line: Span, sources: &Sources, program: &mut Program) -> bool {
+        let length = sources.text(line).trim_ascii_start().len() as u32;
+        self.skips_lines && self.repeat(Span::new(line.end - length, line.end), sources, program)
     }
 
     /// Emits the lines at the start of `rest`, and takes them off it, for as long as they are known or empty.
@@ -91,6 +98,8 @@ impl Repeats {
     pub fn replay(&self, rest: &mut Span, sources: &Sources, program: &mut Program) {
         while self.skips_lines && !self.known.is_empty() && !rest.is_empty() {
             let all = sources.text(*rest);
+            let indent = blank::leading_spaces(all);
+            let (line, all) = (Span::new(rest.start + indent as u32, rest.end), &all[indent..]);
             let length = memchr::memchr3(b';', b'\n', b'\r', all).unwrap_or(all.len());
             let indented = all[..length].trim_ascii_end();
             let text = indented.trim_ascii_start();
@@ -98,7 +107,7 @@ impl Repeats {
             if known.is_none() && !text.is_empty() {
                 return;
             }
-            let mut after = Span::new(rest.start + length as u32, rest.end);
+            let mut after = Span::new(line.start + length as u32, rest.end);
             if all.get(length) == Some(&b'\n') {
                 after.start += 1;
             } else if sources.text(take_line(sources, &mut after)).ends_with(b"\\") {
@@ -106,7 +115,7 @@ impl Repeats {
                 return;
             }
             if let Some(encoded) = known {
-                let end = rest.start + indented.len() as u32;
+                let end = line.start + indented.len() as u32;
                 program.repeat_instruction(encoded, Span::new(end - text.len() as u32, end));
             }
             *rest = after;

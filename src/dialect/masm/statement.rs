@@ -113,11 +113,11 @@ impl Reader<'_> {
     #[inline]
     fn is_typed_data(&self, head: Head, second: Token, items: &[Token]) -> bool {
         let is_operand = |third: &Token| {
-            matches!(third.kind, Kind::Dot | Kind::DotWord | Kind::OpenBracket)
+            matches!(third.kind, Kind::Comma | Kind::Dot | Kind::DotWord | Kind::OpenBracket)
                 || self.role(*third) == Role::Binary(Binary::Ptr)
         };
-        self.data_type(second).is_some()
-            && (head == Head::None || (items.first().is_some_and(|third| !is_operand(third)) && !self.is_ideal()))
+        (head == Head::None || (items.first().is_some_and(|third| !is_operand(third)) && !self.is_ideal()))
+            && self.data_type(second).is_some()
     }
 
     /// The type that a word defines data of: a structure's name, or in MASM 6 `WORD` and its kin.

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use super::expression::{Term, TermKind, Type};
 use super::syntax::NodeId;
 use super::text::Body;
+use crate::growth::LongList;
 use crate::lex::Name;
 use crate::source::Span;
 
@@ -172,7 +173,7 @@ impl Symbols {
 
     fn add(&mut self, scope: Scope, name: Name) -> SymbolId {
         let id = SymbolId::at(self.entries.len());
-        self.entries.push(Symbol {
+        self.entries.add(Symbol {
             name,
             scope,
             defined_at: Span::new(0, 0),

@@ -203,8 +203,8 @@ impl Reader<'_> {
         }
         let done = match (draft.long_form, &instruction.operands[..]) {
             (Some(long_form), [Operand::Target(target)]) => self.branch(head, target.address, long_form),
-            _ => self.program.instruction(instruction, mode, *span).map(|encoding| {
-                if encoding.was_truncated() {
+            _ => self.program.instruction(instruction, mode, *span).map(|emitted| {
+                if emitted.was_truncated {
                     let message = "a number here is too large for its place, and is cut to fit";
                     self.diagnostics.push(codes::VALUE_TRUNCATED.at(*span, message));
                 }

@@ -8,6 +8,7 @@ use super::keyword::Keyword;
 use super::sum::{Knowledge, Sum};
 use crate::diagnostic::{Problem, Result, codes};
 use crate::dialect::common::undefined_symbol;
+use crate::growth::LongList;
 use crate::lex::Name;
 use crate::program::SymbolKind;
 use crate::source::Span;
@@ -65,6 +66,7 @@ impl Symbols {
     #[inline]
     fn entry(&mut self, name: Name) -> &mut Symbol {
         if name.index() >= self.table.len() {
+            self.table.make_room(name.index() + 64 - self.table.len());
             self.table.resize(name.index() + 64, Symbol::default());
         }
         &mut self.table[name.index()]
@@ -137,7 +139,7 @@ impl Reader<'_> {
         let symbol = self.symbols.entry(name);
         symbol.is_used = true;
         if symbol.state == State::Undefined {
-            self.symbols.forward_uses.push((name, at));
+            self.symbols.forward_uses.add((name, at));
             self.program.note_forward_reference(at);
         }
         self.look_up(name, Foresight::StandIn)
@@ -180,7 +182,7 @@ impl Reader<'_> {
             return value.map_or(Ok(()), |value| self.check_same_value(name, at, value));
         }
         (symbol.state, symbol.definition) = (State::Waiting, definition);
-        self.symbols.defined.push((name, at));
+        self.symbols.defined.add((name, at));
         if let Some(value) = value {
             self.give_value(name, value, kind);
         }

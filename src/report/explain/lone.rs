@@ -108,7 +108,7 @@ fn for_one_line(build: &Build, whole: Span) -> Diagnostics {
         });
     }
     let items = &build.program.record.items;
-    let is_code = |content: &Content| matches!(content, Content::Instruction { .. } | Content::Padding);
+    let is_code = |content: &Content| matches!(content, Content::Instruction(_) | Content::Padding);
     let has_data = items.iter().any(|item| item.size != 0 && !is_code(&item.content));
     let has_code = items.iter().any(|item| is_code(&item.content));
     if diagnostics.error_count() == 0 && (has_data || !has_code || items.len() > MOST_INSTRUCTIONS) {

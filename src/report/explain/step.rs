@@ -32,10 +32,11 @@ impl Step {
     /// There is none for data.
     pub fn of(build: &Build, item: &Item) -> Option<Step> {
         let bytes = item.bytes(&build.program);
-        let Content::Instruction { instruction, mode } = &item.content else {
+        let Content::Instruction(id) = item.content else {
             let why = "Pass 1 kept more room than the instruction came to need, and NOPs fill the rest.";
             return matches!(item.content, Content::Padding).then(|| Step::uncut("NOP", bytes, "do nothing", why));
         };
+        let (ref instruction, mode) = build.program.record.instruction(id);
         let encoding = encode(instruction, mode).ok().filter(|encoding| encoding.len() as usize == bytes.len())?;
         let mut opcodes = encoding.parts().filter(|field| field.kind == FieldKind::Opcode);
         if opcodes.any(|field| field.value.number != i64::from(bytes[usize::from(field.at)])) {

@@ -51,15 +51,15 @@ impl Pool {
 
 fn note(account: &Account, item: &Item) -> Option<Value> {
     let size = counted(item.size as usize, "byte");
-    let note = match &item.content {
-        Content::Data(data) if data.iter().all(|datum| datum.is_reserved()) => {
+    let note = match item.content {
+        Content::Data(id) if account.build.program.record.data(id).iter().all(|datum| datum.is_reserved()) => {
             format!("Room for {size}, with no value given.")
         }
         Content::Data(_) => format!("{size} of data. A number wider than a byte is stored low byte first."),
         Content::Alignment(_) => format!("{size} of padding, so that the next line starts on a round address."),
         Content::Org if item.span.is_empty() => return None,
         Content::Org => "This sets the location counter, and makes no bytes.".into(),
-        Content::Instruction { .. } | Content::Padding => return None,
+        Content::Instruction(_) | Content::Padding => return None,
     };
     let bytes: Vec<String> =
         runs(&account.build.program, &[item], MOST_BYTES_OF_DATA).into_iter().map(|run| run.text).collect();

@@ -1,7 +1,5 @@
 //! The lines of the source, each in five columns: depth, number, offset, bytes and text.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
 use super::bytes::Speller;
@@ -9,9 +7,9 @@ use super::pages::Pages;
 use super::remarks::Remarks;
 use super::{Module, digits};
 use crate::program::listed::{Column, Counter, Line, LineKind, Note, Setting, Shown};
-use crate::program::{Content, Item, Placement};
+use crate::program::{Content, InstructionId, Item, Placement};
 use crate::value::SegmentId;
-use crate::x86::{Instruction, Width};
+use crate::x86::Width;
 
 /// The spaces after each column.
 const GAPS: [usize; 5] = [1, 1, 2, 2, 0];
@@ -28,8 +26,8 @@ struct Body<'a> {
     /// Room to put a line's bytes and its text together in.
     bytes: Vec<u8>,
     text: Vec<u8>,
-    /// The bytes column of each instruction that the record has more than once, by its address in memory.
-    spelt: FxHashMap<*const Instruction, Vec<u8>>,
+    /// The bytes column of each instruction that the record has more than once.
+    spelt: FxHashMap<InstructionId, Vec<u8>>,
 }
 
 /// A number, and how many digits it is written with.
@@ -118,8 +116,8 @@ impl Body<'_> {
     #[inline]
     fn spell(&mut self, line: &Line, items: &[Item], notes: &[(usize, Note)]) {
         let repeated = match (items, notes) {
-            ([Item { content: Content::Instruction { instruction, .. }, .. }], []) => {
-                (Arc::strong_count(instruction) > 1).then_some(Arc::as_ptr(instruction))
+            (&[Item { content: Content::Instruction(id), .. }], []) => {
+                Some(id).filter(|_| self.module.build.program.record.is_repeated(id))
             }
             _ => None,
         };

@@ -7,9 +7,9 @@
 use super::digits;
 use crate::pipeline::Build;
 use crate::program::listed::{Figure, Line, Note};
-use crate::program::{Combine, Content, Datum, Fill, Item, Place, Placement, Program};
+use crate::program::{Combine, Content, Datum, Fill, InstructionId, Item, Place, Placement, Program};
 use crate::value::{Part, SegmentId, Value};
-use crate::x86::{Field, FieldKind, Instruction, Mode, PrefixKind, Size, encode};
+use crate::x86::{Field, FieldKind, PrefixKind, Size, encode};
 
 pub struct Speller<'a> {
     build: &'a Build,
@@ -63,19 +63,20 @@ impl<'a> Speller<'a> {
             }
         }
         for item in items {
-            match &item.content {
-                Content::Instruction { instruction, mode } => self.instruction(instruction, mode, item),
-                Content::Data(data) => self.data(data, instance_size),
+            match item.content {
+                Content::Instruction(id) => self.instruction(id, item),
+                Content::Data(id) => self.data(self.program.record.data(id), instance_size),
                 Content::Padding => self.bytes(item.bytes(self.program)),
-                Content::Alignment(fill) => self.alignment(*fill, item),
+                Content::Alignment(fill) => self.alignment(fill, item),
                 Content::Org => {}
             }
         }
     }
 
     #[inline]
-    fn instruction(&mut self, instruction: &Instruction, mode: &Mode, item: &Item) {
-        let Ok(encoding) = encode(instruction, mode) else { return };
+    fn instruction(&mut self, id: InstructionId, item: &Item) {
+        let (instruction, mode) = self.program.record.instruction(id);
+        let Ok(encoding) = encode(&instruction, mode) else { return };
         let mut parts = encoding.parts();
         while let Some(field) = parts.next() {
             match field.kind {

@@ -12,6 +12,7 @@ use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Foresight, Halt, TermKind, TypeKind};
 use crate::dialect::masm::reader::Context;
 use crate::dialect::masm::syntax::NodeId;
+use crate::growth::LongList;
 use crate::program::Slot;
 use crate::value::{PlaceId, Value};
 use crate::x86::{Instruction, Mnemonic, Operand, Register, Size, encode};
@@ -75,7 +76,7 @@ impl Reader<'_> {
         };
         let slot = self.program.slot(room.unwrap_or(usual_size).into());
         let context = self.deferred.save(&self.context);
-        self.deferred.instructions.push(LateInstruction {
+        self.deferred.instructions.add(LateInstruction {
             statement: *statement,
             slot,
             context,

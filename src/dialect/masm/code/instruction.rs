@@ -26,13 +26,14 @@ pub struct Evaluated<'s> {
 }
 
 impl Statement {
+    #[inline]
     pub fn new(mnemonic: Mnemonic, prefixes: Prefixes, operands: &[NodeId], span: Span) -> Statement {
         Statement { mnemonic, prefixes, span, operands: std::array::from_fn(|index| operands.get(index).copied()) }
     }
 
     #[inline]
-    pub fn operands(&self) -> impl Iterator<Item = NodeId> + use<> {
-        self.operands.into_iter().flatten()
+    pub fn operands(&self) -> impl Iterator<Item = NodeId> {
+        self.operands.iter().map_while(|&operand| operand)
     }
 }
 
@@ -75,9 +76,9 @@ impl Reader<'_> {
                 self.stack_list(mnemonic, prefixes, cursor, span)
             }
             _ => {
-                let operands = self.parsed_operands(mnemonic, cursor.rest, span)?;
+                self.parse_instruction_operands(mnemonic, cursor.rest, span)?;
                 let mnemonic = if mnemonic == Mnemonic::Ret { self.procedures.return_mnemonic() } else { mnemonic };
-                self.assemble_or_defer(&Statement::new(mnemonic, prefixes, &operands, span))
+                self.assemble_or_defer(&Statement::new(mnemonic, prefixes, &self.tree.pending, span))
             }
         }
     }
@@ -96,7 +97,7 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn parsed_operands(&mut self, mnemonic: Mnemonic, mut tokens: &[Token], span: Span) -> Result<ArrayVec<NodeId, 3>> {
+    fn parse_instruction_operands(&mut self, mnemonic: Mnemonic, mut tokens: &[Token], span: Span) -> Result<()> {
         match tokens {
             [_, Token { kind: Kind::Colon, .. }] if self.profile.has_loose_lines => tokens = &tokens[..1],
             [before @ .., comma @ Token { kind: Kind::Comma, .. }] => {
@@ -107,9 +108,11 @@ impl Reader<'_> {
             _ => {}
         }
         self.parse_operands(tokens, Separator::Comma)?;
-        self.tree.pending[..].try_into().map_err(|_| {
-            codes::OPERAND_COUNT.at(span, format!("{} has too many operands here", mnemonic.name().to_uppercase()))
-        })
+        if self.tree.pending.len() > 3 {
+            let message = format!("{} has too many operands here", mnemonic.name().to_uppercase());
+            return Err(codes::OPERAND_COUNT.at(span, message));
+        }
+        Ok(())
     }
 
     /// `PUSH ax bx` is two instructions.
@@ -141,24 +144,31 @@ impl Reader<'_> {
     /// Emits nothing unless every operand is known.
     #[inline]
     pub(super) fn assemble(&mut self, statement: &Statement) -> Outcome<()> {
-        let line = self.evaluated(statement)?;
+        // These two are large, so they are filled where they lie.
+        let mut line = Evaluated { statement, terms: ArrayVec::new() };
+        self.evaluate_operands(&mut line)?;
         if self.is_direct_transfer(&line) {
             return self.transfer(&line);
         }
-        let mut instruction = self.instruction_for(&line)?;
+        let mut instruction = Instruction::new(statement.mnemonic, &[]);
+        self.add_operands(&line, &mut instruction)?;
         if !self.rewrite(&mut instruction, &line)? {
             self.emit(&instruction, &line)?;
         }
         Ok(())
     }
 
-    #[inline]
     pub(super) fn evaluated<'s>(&mut self, statement: &'s Statement) -> Outcome<Evaluated<'s>> {
         let mut line = Evaluated { statement, terms: ArrayVec::new() };
-        for operand in statement.operands() {
+        self.evaluate_operands(&mut line).map(|()| line)
+    }
+
+    #[inline(always)]
+    fn evaluate_operands(&mut self, line: &mut Evaluated) -> Outcome<()> {
+        for operand in line.statement.operands() {
             line.terms.push(self.evaluate(operand)?);
         }
-        Ok(line)
+        Ok(())
     }
 
     #[inline]

@@ -14,10 +14,8 @@ use crate::x86::{Cpu, FarPointer, Instruction, Mnemonic, Operand, Reach, Registe
 impl Reader<'_> {
     #[inline]
     pub(super) fn is_direct_transfer(&self, line: &Evaluated) -> bool {
-        let mnemonic = line.statement.mnemonic;
-        let is_transfer = (Mnemonic::Jmp..=Mnemonic::Loopdne).contains(&mnemonic);
         let [target] = &line.terms[..] else { return false };
-        is_transfer
+        line.statement.mnemonic.is_transfer()
             && !target.has_registers()
             && match target.kind {
                 _ if target.is_bracketed && self.is_ideal() => false,

@@ -13,9 +13,13 @@ use crate::x86::Register::{self, Cs, Ds, Es, Fs, Gs, Ss};
 use crate::x86::{Cpu, Immediate, Instruction, Memory, Mnemonic, Operand, Prefix, Size, Width};
 
 impl Reader<'_> {
-    #[inline]
     pub(super) fn instruction_for(&mut self, line: &Evaluated) -> Outcome<Instruction> {
         let mut instruction = Instruction::new(line.statement.mnemonic, &[]);
+        self.add_operands(line, &mut instruction).map(|()| instruction)
+    }
+
+    #[inline]
+    pub(super) fn add_operands(&mut self, line: &Evaluated, instruction: &mut Instruction) -> Outcome<()> {
         instruction.prefixes = line.statement.prefixes;
         for (position, term) in line.terms.iter().enumerate() {
             instruction.operands.push(match term.kind {
@@ -26,16 +30,16 @@ impl Reader<'_> {
                 _ if term.is_bracketed && (self.is_ideal() || self.profile.brackets_mean_memory) => {
                     Operand::Memory(self.memory(term, position, line)?)
                 }
-                _ => Operand::Immediate(self.immediate(term, &instruction)),
+                _ => Operand::Immediate(self.immediate(term, instruction)),
             });
         }
         if let Some(width) = line.terms.first().and_then(|term| term.width) {
-            self.apply_width(&mut instruction, width);
+            self.apply_width(instruction, width);
         }
         if line.terms.iter().any(|term| term.is_bracketed || term.has_lost_override) || self.is_ideal() {
-            self.warn_of_brackets(&instruction, line);
+            self.warn_of_brackets(instruction, line);
         }
-        Ok(instruction)
+        Ok(())
     }
 
     /// SMALL and LARGE choose the width where the operand's size does not.

@@ -7,6 +7,7 @@ use std::num::NonZeroU32;
 
 use crate::dialect::masm::expression::Type;
 use crate::dialect::masm::symbols::SymbolId;
+use crate::growth::LongList;
 use crate::lex::Name;
 use crate::source::Span;
 use crate::x86::Register;
@@ -124,7 +125,7 @@ pub struct Mark {
 impl Tree {
     #[inline]
     pub fn add(&mut self, expr: Expr, start: u32, end: u32) -> NodeId {
-        self.nodes.push((expr, Span::new(start, end.max(start))));
+        self.nodes.add((expr, Span::new(start, end.max(start))));
         NodeId(NonZeroU32::new(self.nodes.len() as u32).unwrap_or(NonZeroU32::MAX))
     }
 

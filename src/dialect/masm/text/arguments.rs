@@ -18,10 +18,6 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn with_room(count: usize) -> Arguments {
-        Arguments { text: Vec::with_capacity(16 * count), ends: Vec::with_capacity(count) }
-    }
-
     /// One that is missing is empty.
     #[inline]
     pub fn get(&self, index: usize) -> &[u8] {
@@ -91,6 +87,7 @@ pub fn unbracket(bracketed: &[u8], keeps_quoted_bangs: bool, out: &mut Vec<u8>) 
 }
 
 impl Reader<'_> {
+    #[inline]
     fn skip_blanks(&self, rest: &mut Span) {
         rest.start = rest.end - blank::trim_start(self.sources.text(*rest)).len() as u32;
     }

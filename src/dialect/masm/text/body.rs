@@ -4,11 +4,12 @@
 
 use std::ops::Range;
 
+use super::arguments::Arguments;
 use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::syntax::{Directive, Head, Modes};
 use crate::lex::{Kind, Name, Token, is_name_byte};
-use crate::source::{Sources, Span};
+use crate::source::{NewLine, Span};
 
 #[derive(Default)]
 pub struct Body {
@@ -52,18 +53,11 @@ struct Part {
 
 impl Body {
     #[inline]
-    pub(super) fn expand<'a>(
-        &self,
-        line: &Line,
-        argument: impl Fn(usize) -> &'a [u8],
-        sources: &Sources,
-        out: &mut Vec<u8>,
-    ) {
+    pub(super) fn expand(&self, line: &Line, arguments: &Arguments, out: &mut NewLine) {
         for part in &self.parts[line.parts.clone()] {
-            out.extend_from_slice(sources.text(part.text));
-            // Past the limit the line will be refused, and need not be finished.
-            if let Some(parameter) = part.parameter.filter(|_| out.len() <= crate::limits::EXPANDED_TEXT) {
-                out.extend_from_slice(argument(parameter));
+            out.copy(part.text);
+            if let Some(parameter) = part.parameter {
+                out.push(arguments.get(parameter));
             }
         }
     }

@@ -3,6 +3,7 @@
 //! Open files and macros form a stack. An INCLUDE or a macro call pushes one, and lines are taken from the top until it
 //! runs out. Nothing recurses, so a macro that calls itself meets a limit and not the end of the processor's stack.
 
+use super::arguments::Arguments;
 use super::macros::Expansion;
 use crate::diagnostic::{Result, codes, expansion_overflow, past_limit};
 use crate::dialect::masm::Reader;
@@ -26,7 +27,8 @@ pub struct Lines {
     pub(super) returned: Option<Vec<u8>>,
     /// Statements that are being read on behalf of another: generated code, replaced text, macro functions.
     pub(super) inner_statements: usize,
-    pub(super) buffer: Vec<u8>,
+    /// Empty, and with the room that the last call left.
+    pub(super) spare_arguments: Arguments,
     pub has_ended: bool,
 }
 
@@ -36,7 +38,14 @@ impl Lines {
 
     pub fn of_file(text: Span) -> Lines {
         let frames = vec![Frame::File(text)];
-        Lines { frames, local_names: 0, returned: None, inner_statements: 0, buffer: Vec::new(), has_ended: false }
+        Lines {
+            frames,
+            local_names: 0,
+            returned: None,
+            inner_statements: 0,
+            spare_arguments: Arguments::default(),
+            has_ended: false,
+        }
     }
 
     pub fn is_in_macro(&self) -> bool {
@@ -115,11 +124,8 @@ impl Reader<'_> {
                 }
                 None => break,
             };
-            if replays && !line.is_empty() {
-                self.repeats.replay(&mut line, self.sources, self.program);
-                if line.is_empty() {
-                    continue;
-                }
+            if replays && self.repeats.replay_made(line, self.sources, self.program) {
+                continue;
             }
             self.line = lex_line(self.sources, &mut line, Spelling::default(), self.names, tokens);
             self.list_line(self.line, self.lines.frames.len(), LineKind::Expanded);

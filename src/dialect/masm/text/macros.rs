@@ -74,7 +74,7 @@ impl Reader<'_> {
     }
 
     fn start_macro(&mut self, body: Rc<Body>, mut rest: Span, name: Span) -> Result<()> {
-        let mut arguments = Arguments::with_room(body.parameters.len() + body.locals);
+        let mut arguments = std::mem::take(&mut self.lines.spare_arguments);
         for parameter in &body.parameters {
             let start = arguments.text.len();
             match parameter.kind {
@@ -190,11 +190,9 @@ impl Reader<'_> {
         let Some(Frame::Expansion(expansion)) = self.lines.frames.last_mut() else { return Ok(None) };
         let Some(line) = expansion.body.lines.get(expansion.next_line) else { return self.next_round().map(|()| None) };
         expansion.next_line += 1;
-        let buffer = &mut self.lines.buffer;
-        buffer.clear();
-        expansion.body.expand(line, |index| expansion.arguments.get(index), self.sources, buffer);
-        let added = self.sources.add_line(buffer, line.written, Some(expansion.called_at));
-        added.map(Some).map_err(|overflow| expansion_overflow(expansion.called_at, overflow))
+        let mut made = self.sources.start_line(line.written, Some(expansion.called_at));
+        expansion.body.expand(line, &expansion.arguments, &mut made);
+        made.finish().map(Some).map_err(|overflow| expansion_overflow(expansion.called_at, overflow))
     }
 
     fn next_round(&mut self) -> Result<()> {
@@ -228,6 +226,9 @@ impl Reader<'_> {
             self.name_locals(expansion.body.locals, &mut expansion.arguments);
             expansion.next_line = 0;
             self.lines.frames.push(Frame::Expansion(expansion));
+        } else {
+            expansion.arguments.truncate(0);
+            self.lines.spare_arguments = expansion.arguments;
         }
         Ok(())
     }

@@ -2,8 +2,6 @@
 //!
 //! A line is cut into pieces once, when it is stored: text that stays, and the `%` forms that each call fills in.
 
-use std::io::Write;
-
 use logos::Logos;
 
 use super::macros::Call;
@@ -12,8 +10,7 @@ use super::{Frame, Lines, Reader};
 use crate::diagnostic::{Result, codes, expansion_overflow};
 use crate::dialect::nasm::SPELLING;
 use crate::lex::Kind;
-use crate::limits;
-use crate::source::{Overflow, Sources, Span};
+use crate::source::{NewLine, Sources, Span};
 use crate::x86::Mnemonic;
 
 #[derive(Default)]
@@ -29,7 +26,9 @@ pub struct BodyLine {
 
 #[derive(Clone, Copy)]
 enum Hole {
-    /// `%1`, and `%{2:4}`. A negative number counts from the end.
+    /// `%1`
+    Parameter(i32),
+    /// `%{2:4}`. A negative number counts from the end.
     Parameters(i32, i32),
     /// `%0`
     Count,
@@ -69,7 +68,10 @@ fn hole_after_percent(text: &[u8], at: u32) -> Option<(Hole, usize)> {
             let length = name_length(rest.strip_prefix(b"%").unwrap_or(rest)) + 32;
             let inside = &rest[..rest.iter().take(length).position(|&byte| byte == b'}')?];
             let hole = match inside.iter().position(|&byte| byte == b':') {
-                Some(colon) => Hole::Parameters(number(&inside[..colon])?, number(&inside[colon + 1..])?),
+                Some(colon) => match (number(&inside[..colon])?, number(&inside[colon + 1..])?) {
+                    (first @ 0.., last) if first == last => Hole::Parameter(first),
+                    (first, last) => Hole::Parameters(first, last),
+                },
                 None if inside.starts_with(b"{") => return None,
                 None => hole_after_percent(inside, at + 1)?.0,
             };
@@ -81,78 +83,76 @@ fn hole_after_percent(text: &[u8], at: u32) -> Option<(Hole, usize)> {
         }
         [sign @ (b'-' | b'+'), rest @ ..] => {
             let index = number(&rest[..digits(rest)])?;
-            Some((if *sign == b'-' { Hole::Opposite(index) } else { Hole::Parameters(index, index) }, 1 + digits(rest)))
+            Some((if *sign == b'-' { Hole::Opposite(index) } else { Hole::Parameter(index) }, 1 + digits(rest)))
         }
         _ => match &text[..digits(text)] {
             b"0" => Some((Hole::Count, 1)),
             b"00" => Some((Hole::Label, 2)),
             b"" if text.starts_with(b"?") => Some((Hole::OwnName, if text.starts_with(b"??") { 2 } else { 1 })),
-            index => number(index).map(|number| (Hole::Parameters(number, number), index.len())),
+            index => number(index).map(|number| (Hole::Parameter(number), index.len())),
         },
     }
 }
 
 impl Reader<'_> {
     /// The line that has just been taken from the innermost frame, as it is to be read this time.
+    #[inline]
     pub(super) fn fill_in(&mut self, written: Span) -> Result<Span> {
-        let preprocessor = &mut self.preprocessor;
-        let Some(Frame { lines: Lines::Body { body, next, called_at, .. }, .. }) = preprocessor.frames.last() else {
+        let Some(Frame { lines: Lines::Body { body, next, called_at, .. }, .. }) = self.preprocessor.frames.last()
+        else {
             return Ok(written);
         };
-        let (text, mut copied) = (&mut preprocessor.text, written.start);
-        text.clear();
-        if let Some(call) = preprocessor.calls.last() {
+        let (mut line, mut copied) = (self.sources.start_line(written, Some(*called_at)), written.start);
+        if let Some(call) = self.preprocessor.calls.last() {
             for &(span, hole) in &body.lines[next - 1].holes {
-                text.extend_from_slice(self.sources.text(Span::new(copied, span.start)));
-                fill_hole(hole, span, call, self.sources, text)?;
-                copied = span.end;
-                if text.len() > limits::EXPANDED_LINE_LENGTH.max(2 * written.len()) {
-                    return Err(expansion_overflow(*called_at, Overflow::LineLength));
+                line.copy(Span::new(copied, span.start));
+                match hole {
+                    Hole::Parameter(number) => line.copy(call.argument(number)),
+                    Hole::Local(name) => {
+                        line.push(&call.local_prefix);
+                        line.copy(name);
+                    }
+                    Hole::Label => line.copy(call.label.unwrap_or_default()),
+                    Hole::OwnName => line.copy(call.name),
+                    Hole::Count => line.push(call.arguments.len().to_string().as_bytes()),
+                    Hole::Parameters(first, last) => add_parameters([first, last], span, call, &mut line)?,
+                    Hole::Opposite(number) => line.push(opposite(number, span, call, line.sources)?.as_bytes()),
                 }
+                copied = span.end;
             }
         }
-        text.extend_from_slice(self.sources.text(Span::new(copied, written.end)));
-        self.sources
-            .add_line(text, written, Some(*called_at))
-            .map_err(|overflow| expansion_overflow(*called_at, overflow))
+        line.copy(Span::new(copied, written.end));
+        line.finish().map_err(|overflow| expansion_overflow(*called_at, overflow))
     }
 }
 
-fn fill_hole(hole: Hole, span: Span, call: &Call, sources: &Sources, text: &mut Vec<u8>) -> Result<()> {
-    match hole {
-        Hole::Parameters(first @ 0.., last) if first == last => {
-            text.extend_from_slice(sources.text(call.argument(first)))
+#[cold]
+fn add_parameters(ends: [i32; 2], hole: Span, call: &Call, line: &mut NewLine) -> Result<()> {
+    let count = call.arguments.len() as i32;
+    let [first, last] = ends.map(|index| if index < 0 { index + count + 1 } else { index });
+    if !(1..=count).contains(&first) || !(1..=count).contains(&last) {
+        let problem = codes::MACRO_ARGUMENT.at(call.at, format!("this call has only {count} parameters"));
+        return Err(problem.label(hole, "the macro asks for these"));
+    }
+    line.copy(call.argument(first));
+    for step in 1..=(last - first).abs() {
+        if line.is_too_long() {
+            break;
         }
-        Hole::Parameters(first, last) => {
-            let count = call.arguments.len() as i32;
-            let [first, last] = [first, last].map(|index| if index < 0 { index + count + 1 } else { index });
-            if !(1..=count).contains(&first) || !(1..=count).contains(&last) {
-                let problem = codes::MACRO_ARGUMENT.at(call.at, format!("this call has only {count} parameters"));
-                return Err(problem.label(span, "the macro asks for these"));
-            }
-            for step in 0..=(last - first).abs() {
-                text.extend((step != 0).then_some(b','));
-                text.extend_from_slice(sources.text(call.argument(first + step * (last - first).signum())));
-            }
-        }
-        Hole::Count => _ = write!(text, "{}", call.arguments.len()),
-        Hole::Label => text.extend_from_slice(sources.text(call.label.unwrap_or_default())),
-        Hole::Opposite(index) => {
-            let condition = sources.quote(call.argument(index)).to_ascii_lowercase();
-            let jump = Mnemonic::from_name(format!("j{condition}").as_bytes()).and_then(Mnemonic::inverse);
-            let opposite = jump.ok_or_else(|| {
-                let message = format!("`{condition}` is not a condition that has an opposite, such as `z` or `be`");
-                codes::MACRO_ARGUMENT.at(call.at, message).label(span, "the macro asks for its opposite here")
-            })?;
-            text.extend_from_slice(&opposite.name().as_bytes()[1..]);
-        }
-        Hole::Local(name) => {
-            text.extend_from_slice(&call.local_prefix);
-            text.extend_from_slice(sources.text(name));
-        }
-        Hole::OwnName => text.extend_from_slice(sources.text(call.name)),
+        line.push(b",");
+        line.copy(call.argument(first + step * (last - first).signum()));
     }
     Ok(())
+}
+
+#[cold]
+fn opposite(number: i32, hole: Span, call: &Call, sources: &Sources) -> Result<&'static str> {
+    let condition = sources.quote(call.argument(number)).to_ascii_lowercase();
+    let jump = Mnemonic::from_name(format!("j{condition}").as_bytes()).and_then(Mnemonic::inverse);
+    jump.map(|jump| &jump.name()[1..]).ok_or_else(|| {
+        let message = format!("`{condition}` is not a condition that has an opposite, such as `z` or `be`");
+        codes::MACRO_ARGUMENT.at(call.at, message).label(hole, "the macro asks for its opposite here")
+    })
 }
 
 impl Body {

@@ -84,11 +84,11 @@ impl Preprocessor {
     /// `..@N.`, with an N that no other call or context has. A name that starts so belongs to no scope, and opens none.
     fn next_prefix(&mut self) -> ArrayVec<u8, 16> {
         self.serial += 1;
-        let digits = std::iter::successors(Some(self.serial), |&rest| (rest >= 10).then_some(rest / 10));
-        let mut prefix: ArrayVec<u8, 16> =
-            b"..@".iter().copied().chain(digits.map(|rest| b'0' + (rest % 10) as u8)).collect();
-        prefix[3..].reverse();
-        prefix.push(b'.');
+        let (mut prefix, mut rest) = (ArrayVec::from(*b"..@............."), self.serial);
+        prefix.truncate(3 + (self.serial.ilog10() as usize + 1) + 1);
+        for digit in prefix[3..].iter_mut().rev().skip(1) {
+            (*digit, rest) = (b'0' + (rest % 10) as u8, rest / 10);
+        }
         prefix
     }
 
@@ -200,11 +200,7 @@ impl Reader<'_> {
         if line != written {
             self.lister.line(line, self.preprocessor.frames.len(), LineKind::Expanded, self.program);
         }
-        let mut unknown = line;
-        if replays {
-            self.repeats.replay(&mut unknown, self.sources, self.program);
-        }
-        if !unknown.is_empty() {
+        if !(replays && self.repeats.replay_made(line, self.sources, self.program)) {
             self.lex(line, tokens)?;
         }
         Ok(Some(line))
