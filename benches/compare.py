@@ -24,10 +24,10 @@ from pathlib import Path
 PROJECT = Path(__file__).resolve().parent.parent
 SPELLINGS = ["ea86 tasm.asm", "ea86 nasm.asm"]
 PEERS = {
-    "fasm": "fasm -m 1000000 -p 65000 fasm.asm out.bin",
-    "nasm": "nasm -f bin -o out.bin nasm.asm",
-    "yasm": "yasm -f bin -o out.bin nasm.asm",
-    "jwasm": "jwasm -q -bin -Foout.bin tasm.asm",
+    "fasm": "fasm -m 1000000 -p 65000 fasm.asm {out}",
+    "nasm": "nasm -f bin -o {out} nasm.asm",
+    "yasm": "yasm -f bin -o {out} nasm.asm",
+    "jwasm": "jwasm -q -bin -Fo{out} tasm.asm",
 }
 SECONDS_A_PROGRAM = 1.5
 FEWEST_RUNS, MOST_RUNS = 3, 500
@@ -38,7 +38,11 @@ class Program:
     """One command line, on one piece of work."""
 
     words: list[str]
-    folder: Path
+    output: Path
+
+    @property
+    def folder(self) -> Path:
+        return self.output.parent
 
     def run_once(self) -> tuple[float, float]:
         """Milliseconds on the clock, and of processor time."""
@@ -68,15 +72,17 @@ class Bench:
         folder = self.scratch / f"{kind}-{lines}"
         if not folder.exists():
             subprocess.run([sys.executable, PROJECT / "benches/workload.py", kind, str(lines), folder], check=True)
-        tool, *words = PEERS.get(name, f"{name} --format bin -o out.bin").split()
-        return Program([str(self.ea86 if tool == "ea86" else shutil.which(tool)), *words], folder)
+        # Each has an output of its own, or it would wait for the disk to finish with the one before.
+        output = folder / ("".join(filter(str.isalnum, name)) + ".bin")
+        tool, *words = PEERS.get(name, name + " --format bin -o {out}").format(out=output.name).split()
+        return Program([str(self.ea86 if tool == "ea86" else shutil.which(tool)), *words], output)
 
     def check_output(self, kind: str, lines: int) -> None:
         outputs = []
         for name in ("nasm", "ea86 nasm.asm"):
             program = self.program(name, kind, lines)
             program.run_once()
-            outputs.append((program.folder / "out.bin").read_bytes())
+            outputs.append(program.output.read_bytes())
         if outputs[0] != outputs[1]:
             sys.exit(f"ea86's output for {kind} {lines} is not NASM's")
 

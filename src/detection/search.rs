@@ -110,7 +110,7 @@ impl Search<'_> {
     /// A .COM program with plain segments may be meant for A86, whose numbers differ from TASM's.
     fn doubt_of_tasm(&mut self) -> Option<Problem> {
         self.get(Tasm).executable.as_ref().filter(|executable| executable.format == Format::Com)?;
-        let survey = Survey::of(self.input, self.sources);
+        let survey = Survey::without_markers(self.input, self.sources);
         let difference = readings::in_literals([Tasm, A86], &survey.literals, self.sources).pop()?;
         (survey.could_be(A86) && self.accepts(A86)).then(|| guess::read_differently(difference))
     }

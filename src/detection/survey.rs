@@ -79,6 +79,17 @@ pub struct Survey {
 
 impl Survey {
     pub fn of(input: Input, sources: &mut Sources) -> Survey {
+        let mut survey = Survey::reading(input, sources, Survey::note_markers);
+        survey.weigh_markers();
+        survey
+    }
+
+    /// Far quicker, and enough for the literals and for [`Survey::could_be`].
+    pub fn without_markers(input: Input, sources: &mut Sources) -> Survey {
+        Survey::reading(input, sources, |_, _| {})
+    }
+
+    fn reading(input: Input, sources: &mut Sources, note_more: fn(&mut Survey, &Statement)) -> Survey {
         let mut survey = Survey::default();
         let (mut files, mut seen) = (input.modules.to_vec(), FxHashSet::default());
         files.reverse();
@@ -86,6 +97,7 @@ impl Survey {
         while let Some(file) = files.pop() {
             statement::find_map(sources, first_bytes(file, SURVEY), |statement| -> Option<()> {
                 survey.note(statement, sources);
+                note_more(&mut survey, statement);
                 None
             });
             for at in std::mem::take(&mut survey.includes).into_iter().take(MOST_FILES - seen.len()) {
@@ -97,7 +109,6 @@ impl Survey {
                 }
             }
         }
-        survey.weigh_markers();
         survey
     }
 
@@ -114,9 +125,12 @@ impl Survey {
         self.markers.retain(|marker| !(marker.may_be_slip && are_slips));
     }
 
-    fn note(&mut self, statement: &Statement, sources: &Sources) {
+    fn note_markers(&mut self, statement: &Statement) {
         self.markers.extend(markers::markers(statement));
         self.defined.extend(statement.labels.iter().copied().chain(statement.defined_name()).map(str::to_owned));
+    }
+
+    fn note(&mut self, statement: &Statement, sources: &Sources) {
         Literal::collect(statement, sources, &mut self.literals);
         self.has_typed_names |= statement.words.iter().any(|word| matches!(*word, "ptr" | "offset" | "proc"));
         match statement.words {

@@ -97,24 +97,30 @@ impl Layout {
         group.flatten().unwrap_or(self.placed(segment).frame)
     }
 
+    #[cold]
+    fn external(&self, program: &Program, index: usize, used_at: Span) -> Result<Value> {
+        let external = &program.externals[index];
+        self.externals[index].ok_or_else(|| {
+            codes::UNDEFINED_EXTERNAL
+                .at(used_at, format!("no module makes `{}` public", external.name))
+                .label(external.declared_at, "said here to be in another module")
+                .help("name every module on the command line, and write PUBLIC in the one that defines it")
+        })
+    }
+
     /// What a value comes to. There is no answer for one whose error the front end has already reported.
-    #[inline]
+    #[inline(always)]
     pub fn address(&self, program: &Program, value: Value, used_at: Span) -> Result<Option<Address>> {
         let mut value = program.resolve(value);
         if let Some(Place::External(index)) = value.anchor.map(|anchor| program.place(anchor.place)) {
-            let external = &program.externals[index as usize];
-            value = value.based_on(self.externals[index as usize].ok_or_else(|| {
-                codes::UNDEFINED_EXTERNAL
-                    .at(used_at, format!("no module makes `{}` public", external.name))
-                    .label(external.declared_at, "said here to be in another module")
-                    .help("name every module on the command line, and write PUBLIC in the one that defines it")
-            })?);
+            value = value.based_on(self.external(program, index as usize, used_at)?);
         }
         let added = value.number;
         let Some(anchor) = value.anchor else {
             return Ok(Some(Address { place: 0, added, frame: None, part: Part::Offset, segment: None, moves: false }));
         };
-        let (place, own_frame) = match (program.offset_of(Value { number: 0, ..value }), program.place(anchor.place)) {
+        let own = program.offset_of(Value { number: 0, ..value });
+        let (place, own_frame) = match (own, program.place(anchor.place)) {
             (Some((segment, offset)), _) if usize::from(segment.0) < self.segments.len() => {
                 (Some(self.placed(segment).start + offset), Frame::Segment(segment))
             }
@@ -133,7 +139,7 @@ impl Layout {
             added,
             frame: Some(frame),
             part: anchor.part,
-            segment: program.segment_of(value),
+            segment: own.map(|(segment, _)| segment),
             moves,
         }))
     }

@@ -18,6 +18,7 @@ pub fn check(memory: &Memory) -> Vec<Problem> {
 fn warning(memory: &Memory, index: usize, number: i64) -> Option<Problem> {
     let service = service(number)?;
     let statement = memory.lines[index].span();
+    memory.sources.text(statement).last().filter(|last| !last.eq_ignore_ascii_case(&b'h'))?;
     let at = memory.last_word(statement);
     let digits = memory.sources.text(at);
     let is_decimal = digits.iter().all(u8::is_ascii_digit) && memory.sources.quote(at).parse() == Ok(number);

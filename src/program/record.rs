@@ -16,6 +16,8 @@ pub struct Record {
     pub items: Vec<Item>,
     instructions: Vec<Noted>,
     operands: Vec<Operand>,
+    /// Each serves a run of instructions.
+    settings: Vec<(Prefixes, Mode)>,
     data: Vec<Vec<Datum>>,
     /// Only in a whole record: each definition of a name, and each use of one above its definition.
     pub symbols: Vec<Symbol>,
@@ -65,8 +67,8 @@ pub struct DataId(u32);
 /// An instruction, with only as many operands as it has.
 struct Noted {
     mnemonic: Mnemonic,
-    prefixes: Prefixes,
-    mode: Mode,
+    setting: u32,
+    width: Width,
     first_operand: u32,
     operand_count: u8,
     is_repeated: bool,
@@ -111,10 +113,16 @@ impl Record {
 
     #[inline]
     pub(super) fn keep_instruction(&mut self, instruction: &Instruction, mode: &Mode) -> Content {
+        let is_same = |(prefixes, last): &(Prefixes, Mode)| {
+            prefixes.is_empty() && instruction.prefixes.is_empty() && last == mode
+        };
+        if !self.settings.last().is_some_and(is_same) {
+            self.settings.add((instruction.prefixes, *mode));
+        }
         let id = self.instructions.add(Noted {
             mnemonic: instruction.mnemonic,
-            prefixes: instruction.prefixes,
-            mode: *mode,
+            setting: self.settings.len() as u32 - 1,
+            width: mode.width,
             first_operand: self.operands.len() as u32,
             operand_count: instruction.operands.len() as u8,
             is_repeated: false,
@@ -136,7 +144,8 @@ impl Record {
     /// Given this and its mode, the encoder makes the same fields again whenever they are wanted.
     #[inline]
     pub fn instruction(&self, id: InstructionId) -> (Instruction, &Mode) {
-        let Noted { mnemonic, prefixes, ref mode, .. } = self.instructions[id.0 as usize];
+        let Noted { mnemonic, setting, .. } = self.instructions[id.0 as usize];
+        let (prefixes, ref mode) = self.settings[setting as usize];
         (Instruction { prefixes, ..Instruction::new(mnemonic, self.operands(id)) }, mode)
     }
 
@@ -147,7 +156,7 @@ impl Record {
 
     #[inline]
     pub fn width(&self, id: InstructionId) -> Width {
-        self.instructions[id.0 as usize].mode.width
+        self.instructions[id.0 as usize].width
     }
 
     #[inline]

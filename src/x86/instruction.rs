@@ -37,7 +37,7 @@ impl Instruction {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Eq)]
 pub struct Mode {
     /// The width of the code segment: that of operands and addresses when no prefix says otherwise.
     pub width: Width,
@@ -45,4 +45,13 @@ pub struct Mode {
     /// Whether the instructions meant for an operating system are allowed.
     pub privileged: bool,
     pub policy: &'static Policy,
+}
+
+impl PartialEq for Mode {
+    /// A policy is long, and is nearly always the very same one.
+    #[inline]
+    fn eq(&self, other: &Mode) -> bool {
+        (self.width, self.cpu, self.privileged) == (other.width, other.cpu, other.privileged)
+            && (std::ptr::eq(self.policy, other.policy) || self.policy == other.policy)
+    }
 }

@@ -14,15 +14,13 @@ use rustc_hash::FxHasher;
 
 use crate::diagnostic::Diagnostics;
 use crate::lex::{blank, take_line};
-use crate::options::Options;
 use crate::program::{Encoded, Program, Progress};
 use crate::source::{Sources, Span};
 
+#[derive(Default)]
 pub struct Repeats {
     /// Each with the place where it first stood.
     known: HashTable<(Span, Encoded)>,
-    /// Whether lines may go by unlexed. A listing has to see each one.
-    skips_lines: bool,
 }
 
 /// How things stood before a line was assembled.
@@ -42,10 +40,6 @@ impl Before {
 impl Repeats {
     /// Few enough to stay in the processor's cache.
     const MOST: usize = 7_000;
-
-    pub fn new(options: &Options) -> Repeats {
-        Repeats { known: HashTable::new(), skips_lines: options.listing.is_none() }
-    }
 
     pub fn forget(&mut self) {
         self.known = HashTable::new();
@@ -90,35 +84,47 @@ impl Repeats {
     #[inline]
     pub fn replay_made(&self, line: Span, sources: &Sources, program: &mut Program) -> bool {
         let length = sources.text(line).trim_ascii_start().len() as u32;
-        self.skips_lines && self.repeat(Span::new(line.end - length, line.end), sources, program)
+        self.repeat(Span::new(line.end - length, line.end), sources, program)
     }
 
-    /// Emits the lines at the start of `rest`, and takes them off it, for as long as they are known or empty.
+    /// Emits the lines at the start of `rest`, and takes them off it, for as long as they are known or empty. Each is
+    /// first shown to `watch`.
     #[inline]
-    pub fn replay(&self, rest: &mut Span, sources: &Sources, program: &mut Program) {
-        while self.skips_lines && !self.known.is_empty() && !rest.is_empty() {
-            let all = sources.text(*rest);
-            let indent = blank::leading_spaces(all);
-            let (line, all) = (Span::new(rest.start + indent as u32, rest.end), &all[indent..]);
-            let length = memchr::memchr3(b';', b'\n', b'\r', all).unwrap_or(all.len());
-            let indented = all[..length].trim_ascii_end();
-            let text = indented.trim_ascii_start();
-            let known = self.find(text, sources);
-            if known.is_none() && !text.is_empty() {
+    pub fn replay(
+        &self,
+        rest: &mut Span,
+        sources: &Sources,
+        program: &mut Program,
+        mut watch: impl FnMut(Span, &Program),
+    ) {
+        let mut text = sources.text(*rest);
+        while !self.known.is_empty() && !text.is_empty() {
+            let start = rest.end - text.len() as u32;
+            let indent = blank::leading_spaces(text);
+            let end = memchr::memchr3(b';', b'\n', b'\r', &text[indent..]).map_or(text.len(), |length| indent + length);
+            let indented = text[..end].trim_ascii_end();
+            let statement = indented.get(indent..).unwrap_or_default().trim_ascii_start();
+            let known = self.find(statement, sources);
+            if known.is_none() && !statement.is_empty() {
                 return;
             }
-            let mut after = Span::new(line.start + length as u32, rest.end);
-            if all.get(length) == Some(&b'\n') {
+            let mut after = Span::new(start + end as u32, rest.end);
+            let mut line = Span::new(start, after.start);
+            if text.get(end) == Some(&b'\n') {
                 after.start += 1;
-            } else if sources.text(take_line(sources, &mut after)).ends_with(b"\\") {
+            } else {
+                line.end = take_line(sources, &mut after).end;
                 // To NASM that joins the next line to the comment.
-                return;
+                if sources.text(line).ends_with(b"\\") {
+                    return;
+                }
             }
+            watch(line, program);
             if let Some(encoded) = known {
-                let end = line.start + indented.len() as u32;
-                program.repeat_instruction(encoded, Span::new(end - text.len() as u32, end));
+                let end = start + indented.len() as u32;
+                program.repeat_instruction(encoded, Span::new(end - statement.len() as u32, end));
             }
-            *rest = after;
+            (*rest, text) = (after, &text[(after.start - start) as usize..]);
         }
     }
 }

@@ -146,7 +146,7 @@ impl<'a> Reader<'a> {
             procedures: Procedures::default(),
             control_blocks: Vec::new(),
             deferred: Deferred::default(),
-            repeats: Repeats::new(input.options),
+            repeats: Repeats::default(),
             lister: (input.options.listing.as_ref())
                 .map(|wanted| Lister::new(text, wanted, was_pass_dependent && !input.options.one_pass)),
         }

@@ -99,7 +99,7 @@ impl FrontEnd for Nasm {
             line_start: None,
             stack: Vec::new(),
             lister: Lister::new(input.options, true),
-            repeats: Repeats::new(input.options),
+            repeats: Repeats::default(),
         };
         reader.read();
         reader.lister.close(reader.program, reader.sources);

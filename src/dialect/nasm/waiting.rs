@@ -13,6 +13,7 @@ use super::sum::{Base, Sum, Term};
 use super::symbols::State;
 use super::syntax::{Expression, Label, Node, Operand};
 use crate::diagnostic::{Result, codes};
+use crate::growth::LongList;
 use crate::lex::Name;
 use crate::program::{Slot, SymbolKind};
 use crate::source::Span;
@@ -81,7 +82,7 @@ impl Reader<'_> {
         let first = self.waiting.operands.len() as u32;
         self.keep_line(self.line.span);
         self.waiting.operands.extend_from_slice(operands);
-        self.waiting.instructions.push((self.program.slot(estimate), head, first, operands.len() as u8));
+        self.waiting.instructions.add((self.program.slot(estimate), head, first, operands.len() as u8));
     }
 
     pub(super) fn finish_waiting(&mut self) {

@@ -22,7 +22,7 @@ struct Body<'a> {
     tab_size: usize,
     truncates: bool,
     /// That of the next row.
-    number: usize,
+    number: u32,
     /// Room to put a line's bytes and its text together in.
     bytes: Vec<u8>,
     text: Vec<u8>,
@@ -62,7 +62,7 @@ pub fn write(module: Module, remarks: &mut Remarks, pages: &mut Pages) -> Vec<u3
             let mut below = &lines[position + 1..];
             let continuations = take_while(&mut below, |next| next.kind == LineKind::Continuation);
             let end = below.first().map_or(module.listed.end_sequence, |next| next.sequence);
-            numbers.push(body.number as u32);
+            numbers.push(body.number);
             // A macro's line that failed has no offset, and is wanted all the more.
             let is_wanted = line.shown == Shown::IfPlaced && remarks.has_error_at(position);
             let line = &if is_wanted { Line { shown: Shown::Always, ..*line } } else { *line };
@@ -188,11 +188,11 @@ impl Body<'_> {
         self.number += 1;
         self.pages.make_room(1);
         if depth != 0 {
-            self.figure(Column::Depth, |out| digits::decimal(depth.into(), out));
+            self.figure::<10>(Column::Depth, depth.into(), 1);
         }
-        self.figure(Column::Number, |out| digits::decimal(number, out));
+        self.figure::<10>(Column::Number, number, 1);
         if let Some((offset, length)) = offset {
-            self.figure(Column::Offset, |out| digits::hex(offset.into(), length, out));
+            self.figure::<16>(Column::Offset, offset & (u32::MAX >> (32 - 4 * length)), length);
         }
     }
 
@@ -203,22 +203,21 @@ impl Body<'_> {
 
     /// Puts a number at the right of its column. One that does not fit shows `*` and its last digits.
     #[inline]
-    fn figure(&mut self, column: Column, write: impl FnOnce(&mut Vec<u8>)) {
+    fn figure<const RADIX: u32>(&mut self, column: Column, mut number: u32, least_digits: usize) {
         let (start, width) = (self.starts[column as usize], self.widths[column as usize]);
         if width == 0 {
             return;
         }
-        self.pages.skip_to(start + width);
-        let out = &mut self.pages.out;
-        let end = out.len();
-        write(out);
-        let (length, written) = (out.len() - end, out.len());
-        let kept = length.min(width);
-        out.copy_within(written - kept.., end - kept);
-        if length > width {
-            out[end - width] = b'*';
+        let cells = self.pages.blanks(start, width);
+        for (place, cell) in cells.iter_mut().rev().enumerate() {
+            if number == 0 && place >= least_digits {
+                return;
+            }
+            (*cell, number) = (digits::DIGITS[(number % RADIX) as usize], number / RADIX);
         }
-        out.truncate(end);
+        if number != 0 || width < least_digits {
+            cells[0] = b'*';
+        }
     }
 
     fn apply(&mut self, setting: &Setting) {

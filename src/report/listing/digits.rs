@@ -1,9 +1,12 @@
 //! Numbers as a listing writes them, straight into its buffer.
 
+pub const DIGITS: &[u8; 16] = b"0123456789ABCDEF";
+
 /// The last `digits` hexadecimal digits of a number.
 #[inline]
 pub fn hex(number: u128, digits: usize, out: &mut Vec<u8>) {
-    out.extend((0..digits).rev().map(|place| b"0123456789ABCDEF"[(number >> (4 * place)) as usize & 15]));
+    let bytes = number.to_le_bytes();
+    out.extend((0..digits).rev().map(|place| DIGITS[usize::from(bytes[place / 2 % 16] >> (4 * (place % 2)) & 15)]));
 }
 
 /// A value that stands by itself: four digits or eight, and a sign if it is negative.

@@ -97,11 +97,25 @@ impl Pages {
     /// Fills the row with spaces up to a column.
     #[inline]
     pub fn skip_to(&mut self, column: usize) {
-        self.out.resize(self.out.len().max(self.row_start + column), b' ');
+        // Writing a fixed number, and dropping the spare ones, is quicker than writing so many.
+        const SPACES: [u8; 32] = [b' '; 32];
+        let end = self.out.len().max(self.row_start + column);
+        while self.out.len() < end {
+            self.out.extend_from_slice(&SPACES);
+        }
+        self.out.truncate(end);
+    }
+
+    /// Fills a field with spaces, and gives them to be written over.
+    #[inline]
+    pub fn blanks(&mut self, column: usize, width: usize) -> &mut [u8] {
+        self.skip_to(column + width);
+        let start = self.out.len() - width;
+        &mut self.out[start..]
     }
 
     /// Writes as much of `rest` as a field holds, and takes it off.
-    #[inline]
+    #[inline(always)]
     pub fn field(&mut self, column: usize, width: usize, rest: &mut &[u8]) {
         if rest.is_empty() || width == 0 {
             *rest = &[];
@@ -111,6 +125,10 @@ impl Pages {
         if rest.len() <= width {
             return self.out.extend_from_slice(std::mem::take(rest));
         }
+        self.broken_field(column, width, rest);
+    }
+
+    fn broken_field(&mut self, column: usize, width: usize, rest: &mut &[u8]) {
         let may_break = |&at: &usize| matches!(rest[at], b' ' | b'(' | b'[' | b'+') || rest[at - 1] == b',';
         let found = (1..width).rfind(may_break);
         let (part, after) = rest.split_at(found.unwrap_or(width));

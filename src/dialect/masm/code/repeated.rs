@@ -34,9 +34,11 @@ impl Reader<'_> {
         if self.may_replay() && self.repeats.repeat(span, self.sources, self.program) {
             return Ok(());
         }
-        let before = Before::now(self.program, self.diagnostics);
+        let (before, remarks) = (Before::now(self.program, self.diagnostics), self.listing_remarks());
         self.instruction_line(tokens)?;
-        self.repeats.learn(span, before, self.sources, self.program, self.diagnostics);
+        if remarks == self.listing_remarks() {
+            self.repeats.learn(span, before, self.sources, self.program, self.diagnostics);
+        }
         Ok(())
     }
 

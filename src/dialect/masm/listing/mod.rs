@@ -15,6 +15,7 @@ mod warnings;
 
 use super::Reader;
 use crate::diagnostic::codes;
+use crate::growth::LongList;
 use crate::lex::{Kind, Token};
 use crate::options::ListingOptions;
 use crate::program::listed::{Line, LineKind, Listed, Note, Shown};
@@ -78,8 +79,7 @@ impl Lister {
 
     #[inline]
     fn push(&mut self, line: Line) {
-        self.latest = self.listed.lines.len();
-        self.listed.lines.push(line);
+        self.latest = self.listed.lines.add(line) as usize;
     }
 
     fn line(&mut self) -> Option<&mut Line> {
@@ -123,6 +123,12 @@ impl Reader<'_> {
         let is_hidden = self.conditions.is_skipping() && !lister.controls.shows_conditionals();
         let shown = if is_hidden { Shown::Never } else { lister.controls.shown(kind, depth) };
         lister.push(Line { knows_fixed_offsets, ..Line::new(text, self.program.sequence(), depth, kind, shown) });
+    }
+
+    /// How many warnings the listing has that the build has not.
+    #[inline]
+    pub fn listing_remarks(&self) -> usize {
+        self.lister.as_ref().map_or(0, |lister| lister.listed.warnings.len())
     }
 
     /// The line that has just been taken goes on from the one before.

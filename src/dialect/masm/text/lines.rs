@@ -97,10 +97,11 @@ impl Reader<'_> {
     #[inline]
     fn take_line(&mut self, floor: usize, replays: bool, tokens: &mut Vec<Token>) -> bool {
         tokens.clear();
-        let replays = replays && self.may_replay();
+        // TASM's listing has to see what each line does.
+        let replays = replays && self.lister.is_none() && self.may_replay();
         while self.lines.frames.len() > floor {
             if replays && let Some(Frame::File(rest)) = self.lines.frames.last_mut() {
-                self.repeats.replay(rest, self.sources, self.program);
+                self.repeats.replay(rest, self.sources, self.program, |_, _| {});
             }
             let mut line = match self.lines.frames.last_mut() {
                 Some(Frame::File(rest)) if !rest.is_empty() => {

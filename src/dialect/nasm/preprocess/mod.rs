@@ -179,17 +179,18 @@ impl Reader<'_> {
     #[inline]
     fn next_line(&mut self, tokens: &mut Vec<Token>) -> Result<Option<Span>> {
         tokens.clear();
-        let replays = self.may_replay();
+        let (replays, level) = (self.may_replay(), self.preprocessor.frames.len());
         if let Some(Frame { lines: Lines::File { rest }, .. }) = self.preprocessor.frames.last_mut() {
             if replays {
-                self.repeats.replay(rest, self.sources, self.program);
+                let list = |line, program: &_| self.lister.line(line, level, LineKind::Written, program);
+                self.repeats.replay(rest, self.sources, self.program, list);
             }
             if rest.is_empty() {
                 return Ok(None);
             }
             let line = lex_line(self.sources, rest, SPELLING, self.names, tokens);
             if continued(self.sources.text(line)).is_none() {
-                self.lister.line(line, self.preprocessor.frames.len(), LineKind::Written, self.program);
+                self.lister.line(line, level, LineKind::Written, self.program);
                 return Ok(Some(line));
             }
             rest.start = line.start;
@@ -198,7 +199,7 @@ impl Reader<'_> {
         let Some(written) = self.next_written()? else { return Ok(None) };
         let line = self.fill_in(written)?;
         if line != written {
-            self.lister.line(line, self.preprocessor.frames.len(), LineKind::Expanded, self.program);
+            self.lister.line(line, level, LineKind::Expanded, self.program);
         }
         if !(replays && self.repeats.replay_made(line, self.sources, self.program)) {
             self.lex(line, tokens)?;
