@@ -2,6 +2,7 @@
 //!
 //! A `Vec` that is full doubles, and may be copied to do it. Each copy touches fresh memory, which the system hands out
 //! a page at a time, slowly; room that is never touched costs nothing. So these lists grow in fewer, longer steps.
+//! A segment's own lists do not: there may be thousands of segments, and their spare room would use up the addresses.
 
 const FACTOR: usize = 64;
 /// Past this many bytes a list only doubles, so that it does not ask for far more than it will use.

@@ -2,7 +2,6 @@
 
 use super::{Branch, Content, Fill, Fixup, FixupKind, Piece, PieceKind, Program, Record, Segment, Spot};
 use crate::diagnostic::{Result, past_limit};
-use crate::growth::LongList;
 use crate::limits;
 use crate::source::Span;
 use crate::value::{Part, SegmentId};
@@ -139,7 +138,7 @@ impl Program {
                     offset.size = if offset.size == Size::Word { Size::Dword } else { Size::Fword };
                     offset.kind = FixupKind::FarTransfer;
                 }
-                _ => _ = segment.fixups.add(Fixup { value, byte, piece, span, size, kind }),
+                _ => segment.fixups.push(Fixup { value, byte, piece, span, size, kind }),
             }
         }
         let length = segment.bytes.len() as u32 - start;
@@ -155,7 +154,7 @@ impl Program {
         let is_in_slot = self.cursor.slot.is_some();
         let segment = self.current_mut();
         segment.has_code = true;
-        segment.branches.add(branch);
+        segment.branches.push(branch);
         if is_in_slot {
             segment.pieces[branch.piece as usize].kind = kind;
         } else {
@@ -231,7 +230,7 @@ impl Program {
     pub(super) fn add_piece(&mut self, kind: PieceKind) {
         let segment = self.current_mut();
         let start = segment.counter();
-        segment.pieces.add(Piece { byte: segment.stream_length(), start, end: segment.end_of(kind, start), kind });
+        segment.pieces.push(Piece { byte: segment.stream_length(), start, end: segment.end_of(kind, start), kind });
     }
 
     /// The size that a piece had in the last reading is a better estimate than any other.
@@ -240,7 +239,7 @@ impl Program {
         let size = self.guesses.earlier_size(self.spot()).unwrap_or(estimate);
         let segment = self.current_mut();
         let start = segment.counter();
-        segment.pieces.add(Piece { byte: segment.stream_length(), start, end: start.saturating_add(size), kind });
+        segment.pieces.push(Piece { byte: segment.stream_length(), start, end: start.saturating_add(size), kind });
     }
 
     fn add_noted_piece(&mut self, kind: PieceKind, span: Span, content: Content) {
