@@ -16,6 +16,7 @@ pub fn place(program: &Program, diagnostics: &mut Diagnostics) -> Layout {
         group_frames: vec![None; program.groups.len()],
         ..Layout::default()
     };
+    let mut full_groups = rustc_hash::FxHashSet::default();
     for parts in joined_segments(program) {
         let first = program.segment(parts[0]);
         if let Combine::At(paragraph) = first.combine {
@@ -46,7 +47,10 @@ pub fn place(program: &Program, diagnostics: &mut Diagnostics) -> Layout {
         }
         let base = group.map_or(start, |group| *layout.group_frames[usize::from(group.0)].get_or_insert(frame));
         let is_one_too_large = parts.iter().any(|&part| program.segment(part).size() > 0x1_0000);
-        if first.is_limited && layout.end - base > 0x1_0000 && !is_one_too_large {
+        // Whatever follows in the group is beyond the limit too, through no fault of its own.
+        let is_first_beyond =
+            first.is_limited && layout.end - base > 0x1_0000 && group.is_none_or(|group| full_groups.insert(group));
+        if is_first_beyond && !is_one_too_large {
             let name = group.map_or(&first.name, |group| &program.group(group).name);
             let message = format!("`{name}` passes 64 KiB here: it comes to {} bytes", layout.end - base);
             let last = parts[parts.len() - 1];

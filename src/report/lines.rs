@@ -5,10 +5,10 @@
 
 use std::collections::BTreeSet;
 
-use super::messages::locate::{line_starts, statement};
+use super::messages::locate::line_starts;
 use super::messages::printable;
 use crate::program::{Item, Record, Symbol};
-use crate::source::{Charset, FileId, Origin, Sources, Span};
+use crate::source::{Charset, FileId, Origin, Sources, Span, statement};
 
 /// What one call makes beyond so many lines is counted to the last of them.
 const MOST_LINES_OF_A_CALL: usize = 200;

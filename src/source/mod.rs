@@ -12,6 +12,7 @@ mod prepare;
 mod sources;
 mod span;
 mod stray;
+mod written;
 
 pub use code_page::{CodePage, string_bytes};
 pub use decode::Charset;
@@ -22,3 +23,4 @@ pub use prepare::{not_assembly, prepare};
 pub use sources::{FileId, NewLine, Origin, Overflow, Sources};
 pub use span::Span;
 pub use stray::stray_character;
+pub use written::{as_written, statement};

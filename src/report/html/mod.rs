@@ -12,10 +12,10 @@ use askama::Template;
 
 use super::account::Account;
 use super::explain::{AddressTable, Grid};
-use super::messages::locate::statement;
 use super::messages::{Message, MessageStyle};
 use super::prose::counted;
 use super::runs::{BYTES_IN_A_ROW, Run, runs};
+use crate::source::statement;
 use links::{Links, Piece};
 use tables::{SegmentRow, SymbolRow};
 

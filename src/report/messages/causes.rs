@@ -5,9 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::locate::statement;
 use crate::diagnostic::{Code, Diagnostic, codes};
-use crate::source::{Sources, Span, stray_character};
+use crate::source::{Sources, Span, statement, stray_character};
 
 /// Leaves one error on a line that has a stray character: the one that names it. NASM takes such characters as part of
 /// a name, and so finds other faults first.

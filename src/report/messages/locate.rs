@@ -6,7 +6,7 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 use super::printable::printable;
-use crate::source::{Charset, FileId, Origin, Sources, Span};
+use crate::source::{Charset, FileId, Sources, Span, as_written};
 
 /// A source line, or the part of a long one around the mark, ready to print.
 #[derive(Clone, Debug, Default)]
@@ -87,54 +87,4 @@ impl<'a> Locator<'a> {
 pub fn line_starts(text: &[u8]) -> Vec<usize> {
     let ends = memchr::memchr2_iter(b'\r', b'\n', text).filter(|&at| !text[at..].starts_with(b"\r\n"));
     std::iter::once(0).chain(ends.map(|at| at + 1)).collect()
-}
-
-/// A span in a file, found for a span that may lie in a generated line.
-pub struct Written {
-    pub span: Span,
-    /// Whether the very text was found. If not, the span is the whole statement.
-    pub is_exact: bool,
-}
-
-pub fn as_written(sources: &Sources, mut span: Span) -> Written {
-    let mut is_exact = true;
-    while let (generated, Origin::Line { written, .. }) = sources.region(span) {
-        let start = (span.start - generated.start) as usize;
-        let original = sources.text(written);
-        let range = same_text(sources.text(generated), start..start + span.len(), original).filter(|_| is_exact);
-        is_exact = range.is_some();
-        let range = range.unwrap_or_else(|| statement(original));
-        span = Span::new(written.start + range.start as u32, written.start + range.end as u32);
-    }
-    Written { span, is_exact }
-}
-
-/// Where the part `mark` of a generated line stands in the line it was made from.
-fn same_text(generated: &[u8], mark: Range<usize>, original: &[u8]) -> Option<Range<usize>> {
-    let text = generated.get(mark.clone())?;
-    let is_word =
-        |at: usize| original.get(at).is_some_and(|byte| byte.is_ascii_alphanumeric() || b"_@$?".contains(byte));
-    let splits_word = |at: usize| at > 0 && is_word(at - 1) && is_word(at);
-    let stands_alone = |range: &Range<usize>| !splits_word(range.start) && !splits_word(range.end);
-    if original.starts_with(&generated[..mark.end]) && stands_alone(&mark) {
-        return Some(mark);
-    }
-    let code = &original[..statement(original).end];
-    let mut found = memchr::memmem::find_iter(code, text).map(|at| at..at + text.len()).filter(stands_alone);
-    found.next().filter(|_| !text.is_empty() && found.next().is_none())
-}
-
-/// A line without its indent and its comment.
-pub fn statement(line: &[u8]) -> Range<usize> {
-    let mut quote = None;
-    let comment = line.iter().position(|&byte| {
-        match (quote, byte) {
-            (None, b'\'' | b'"') => quote = Some(byte),
-            (Some(open), _) if open == byte => quote = None,
-            _ => {}
-        }
-        quote.is_none() && byte == b';'
-    });
-    let code = line[..comment.unwrap_or(line.len())].trim_ascii_end();
-    code.len() - code.trim_ascii_start().len()..code.len()
 }

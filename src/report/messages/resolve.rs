@@ -4,10 +4,10 @@
 //! them from the top of the file down, and each only once.
 
 use super::causes::{blame_stray_characters, causes};
-use super::locate::{Excerpt, Locator, as_written, statement};
+use super::locate::{Excerpt, Locator};
 use super::{Fix, Message, Note, printable};
 use crate::diagnostic::{Diagnostic, Diagnostics, codes};
-use crate::source::{Charset, Origin, Sources, Span};
+use crate::source::{Charset, Origin, Sources, Span, as_written, statement};
 
 /// Links shown at each end of a chain. A macro that calls itself makes hundreds.
 const CHAIN_ENDS: usize = 4;

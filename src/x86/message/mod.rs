@@ -11,7 +11,7 @@ mod sizes;
 
 use super::{Instruction, Mismatch, Mode, Operand, Register, Size, Spelling, encode};
 use crate::diagnostic::{Problem, codes};
-use crate::source::{Sources, Span};
+use crate::source::{Sources, Span, as_written};
 
 /// How an instruction stands in the source.
 pub struct Written<'a> {
@@ -70,7 +70,9 @@ impl Line<'_> {
     }
 
     fn text(&self, operand: usize) -> String {
-        self.written.sources.quote(self.span(operand)).into_owned()
+        let (sources, span) = (self.written.sources, self.span(operand));
+        let typed = as_written(sources, span);
+        sources.quote(if typed.is_exact { typed.span } else { span }).into_owned()
     }
 
     /// Whether each operand has text of its own, from which other lines can be made.

@@ -1,0 +1,2 @@
+<!DOCTYPE html>
+<html><body>mov ax, 1</body></html>

@@ -1,0 +1,3 @@
+        org 0x100
+        ret
+        times 65400 db 0

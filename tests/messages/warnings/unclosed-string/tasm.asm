@@ -1,0 +1,6 @@
+        .model tiny
+        .code
+        org 100h
+start:  ret
+        db 'Hello
+        end start
