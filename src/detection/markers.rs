@@ -108,6 +108,18 @@ fn is_hex_by_its_zero(word: &str) -> bool {
         && !(is_decimal || is_binary || has_prefix)
 }
 
+/// Under `.RADIX 16`, `4B` and `0AD` are numbers to MASM 6. To TASM their last letters still name a base.
+pub fn final_digit(statement: &Statement) -> Option<Marker> {
+    let needs_digit = |word: &&str| {
+        let is_beyond =
+            |letter, radix| word.strip_suffix(letter).is_some_and(|it| !it.chars().all(|c| c.is_digit(radix)));
+        is_number(word)
+            && word.bytes().all(|digit| digit.is_ascii_hexdigit())
+            && (is_beyond('b', 2) || is_beyond('d', 10))
+    };
+    statement.words.iter().any(needs_digit).then_some(Marker::of(&[Masm]))
+}
+
 fn emu8086(statement: &Statement) -> Option<Marker> {
     let is_marker = match statement.words {
         ["#", _, "=", ..] | ["#", _, "#"] => true,

@@ -70,6 +70,8 @@ pub struct Survey {
     has_typed_names: bool,
     /// Whether there is an ENDM, with which neither NASM nor A86 ends a macro.
     has_endm: bool,
+    /// Whether `.RADIX 16` is in force.
+    is_hexadecimal: bool,
     /// The first number or string of each kind whose value depends on the dialect.
     pub literals: Vec<Literal>,
     markers: Vec<Marker>,
@@ -127,6 +129,7 @@ impl Survey {
 
     fn note_markers(&mut self, statement: &Statement) {
         self.markers.extend(markers::markers(statement));
+        self.markers.extend(self.is_hexadecimal.then(|| markers::final_digit(statement)).flatten());
         self.defined.extend(statement.labels.iter().copied().chain(statement.defined_name()).map(str::to_owned));
     }
 
@@ -138,6 +141,7 @@ impl Survey {
                 self.frame.has_sections |= statement.defined_name().is_none();
             }
             [name, "segment", ..] if is_name(name) => self.frame.segments.extend([(*name).to_owned()]),
+            [".radix", radix] => self.is_hexadecimal = *radix == "16",
             ["endm"] => self.has_endm = true,
             ["assume", ..] => self.frame.has_assume = true,
             ["org", ..] => self.frame.has_origin = true,

@@ -150,6 +150,14 @@ impl Reader<'_> {
         if memory.is_direct() && !Size::Word.holds(memory.displacement.number) {
             memory.address_width = Some(Width::Bits32);
         }
+        // For a bare `>L1` of unknown size, A86 leaves room for a ModR/M byte. A byte displacement asks for one.
+        if memory.is_direct()
+            && size.is_none()
+            && operand.lone_guess().is_some()
+            && matches!(self.sources.text(operand.span), [b'>', ..] | [b'[', b'>', ..])
+        {
+            memory.displacement_size = Some(Size::Byte);
+        }
         if matches!(memory.scale, 3 | 5 | 9) {
             memory.split_index();
         }

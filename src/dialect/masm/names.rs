@@ -297,15 +297,16 @@ impl Reader<'_> {
     /// definitions, and names that take a reserved word's place.
     pub fn foresee_names(&mut self) {
         let Some(earlier) = self.earlier else { return };
-        for known in earlier.symbols.iter().filter(|known| known.scope == Scope::GLOBAL && known.is_defined()) {
+        for known in earlier.symbols.iter().filter(|known| known.is_defined()) {
             let is_textual = known.was_missed && (known.text().is_some() || known.body().is_some());
-            if is_textual || self.hides_keyword(known.name) {
-                let id = self.symbols.entry(Scope::GLOBAL, known.name);
+            if is_textual || known.scope == Scope::GLOBAL && self.hides_keyword(known.name) {
+                let id = self.symbols.entry(known.scope, known.name);
                 self.symbols.has_taken_keyword = true;
                 self.symbols[id].is_foreseen = true;
                 if is_textual {
                     let symbol = &mut self.symbols[id];
                     (symbol.class, symbol.meaning, symbol.was_missed) = (known.class, known.meaning.clone(), true);
+                    self.note_local_text(id);
                 }
             }
         }

@@ -29,6 +29,10 @@ pub struct Profile {
     pub ignores_extra_text: bool,
     /// Whether `Y` and `T` end binary and decimal numbers, so that `B` and `D` can be digits.
     pub has_radix_letters: bool,
+    /// Whether a letter in a decimal number is a digit all the same, so that `9F` is 105, and `1E3` is no real.
+    pub forgives_digits: bool,
+    /// Whether `&` and characters beyond ASCII can be part of a name, and the latter are otherwise blanks.
+    pub takes_odd_characters: bool,
     /// `0x1F` and `0000_1111b`.
     pub has_c_numbers: bool,
     /// `<<` and `>>`.
@@ -67,7 +71,7 @@ pub struct Profile {
     /// Whether an ENDS or a nameless ENDP that closes nothing, a second ELSE, and an ORG outside any segment, all pass.
     pub forgives_stray_directives: bool,
     /// TASM's own sense of the operators: MOD takes the sign of the quotient, TYPE of a register is 0, SIZE and its kin
-    /// take a bare name, PTR makes an offset memory, `[bx-si]` adds, and `(?)` is zero.
+    /// take a bare name, PTR makes an offset memory, `[bx-si]` adds, and `?` in an expression is zero.
     pub has_borland_operators: bool,
 
     /// Whether SHR and EQ see only a number's bits, and not its sign, and a product wraps.
@@ -76,6 +80,12 @@ pub struct Profile {
     pub has_strict_casts: bool,
     /// Whether `[bx+0FFFFh]` has a word of displacement, where `[bx-1]` has a byte.
     pub sizes_displacement_as_written: bool,
+    /// Whether `es:[6Ch]` is as wide as the segment that ES is assumed to hold, and not as the code.
+    pub sizes_address_by_segment: bool,
+    /// Whether a number too large for a word operand is cut to fit.
+    pub cuts_wide_numbers: bool,
+    /// Whether a doubleword variable stands for its low word, there being no 32-bit operands.
+    pub reads_doubleword_as_word: bool,
     /// Whether an override leaves `OFFSET v` or a label of code the number that it is.
     pub ignores_override_on_offset: bool,
     /// Whether the bits of `.TYPE` are those of MASM 6's OPATTR.
@@ -178,6 +188,11 @@ impl Profile {
         continues_after_comma: false,
         ignores_extra_text: false,
         has_radix_letters: false,
+        forgives_digits: false,
+        takes_odd_characters: true,
+        sizes_address_by_segment: false,
+        cuts_wide_numbers: false,
+        reads_doubleword_as_word: false,
         has_c_numbers: false,
         has_c_shifts: false,
         jumps_to_numbers: false,
@@ -235,6 +250,10 @@ impl Profile {
         continues_after_comma: true,
         ignores_extra_text: true,
         has_radix_letters: true,
+        forgives_digits: true,
+        takes_odd_characters: false,
+        sizes_address_by_segment: true,
+        cuts_wide_numbers: true,
         macros: MacroLanguage::Microsoft,
         falls_back_to_masm_5: true,
         computes_on_bits: true,
@@ -273,6 +292,8 @@ impl Profile {
         syntax: Modes::EMU8086,
         cpu: Cpu::I186,
         has_c_numbers: true,
+        takes_odd_characters: false,
+        reads_doubleword_as_word: true,
         has_c_shifts: true,
         jumps_to_numbers: true,
         has_size_letters: true,

@@ -31,6 +31,7 @@ pub struct Lessons {
     pub symbols: Symbols,
     /// Whether the module can tell the first pass from the last.
     pub is_pass_dependent: bool,
+    pub has_odd_characters: bool,
     /// Which MASM the next reading is to take the module for.
     pub generation: Generation,
 }
@@ -124,7 +125,7 @@ impl<'a> Reader<'a> {
             earlier,
             is_one_pass: profile.has_compatibility_pass && (input.options.one_pass || was_pass_dependent),
             is_pass_dependent: false,
-            lines: Lines::of_file(text),
+            lines: Lines::of_file(text, earlier.is_some_and(|earlier| earlier.has_odd_characters)),
             conditions: Conditions::default(),
             line: Span::new(text.start, text.start),
             radix: 10,
@@ -168,7 +169,12 @@ impl<'a> Reader<'a> {
         }
         self.close_listing();
         let generation = self.next_generation(generation, self.diagnostics.error_count() > errors);
-        Lessons { generation, symbols: self.symbols, is_pass_dependent: self.is_pass_dependent || self.is_one_pass }
+        Lessons {
+            generation,
+            has_odd_characters: self.lines.has_odd_characters,
+            symbols: self.symbols,
+            is_pass_dependent: self.is_pass_dependent || self.is_one_pass,
+        }
     }
 
     /// Reads until only `floor` files and macros are open.
@@ -191,7 +197,7 @@ impl<'a> Reader<'a> {
         let result = if self.conditions.is_skipping() { self.skip_line(tokens) } else { self.statement(tokens) };
         self.tree.drop_after(mark);
         if let Err(problem) = result.and_then(|()| self.program.check_limits(0, 0, self.line)) {
-            self.diagnostics.push(problem);
+            self.report_line(problem, tokens);
         }
     }
 

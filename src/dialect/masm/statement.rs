@@ -113,7 +113,8 @@ impl Reader<'_> {
     #[inline]
     fn is_typed_data(&self, head: Head, second: Token, items: &[Token]) -> bool {
         let is_operand = |third: &Token| {
-            matches!(third.kind, Kind::Comma | Kind::Dot | Kind::DotWord | Kind::OpenBracket)
+            use Kind::*;
+            matches!(third.kind, Comma | Dot | DotWord | OpenBracket | Star | Slash | Plus | Minus)
                 || self.role(*third) == Role::Binary(Binary::Ptr)
         };
         (head == Head::None || (items.first().is_some_and(|third| !is_operand(third)) && !self.is_ideal()))

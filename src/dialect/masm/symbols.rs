@@ -56,6 +56,8 @@ pub struct Symbol {
     /// Whether the last reading lent it its meaning, or showed that it will take a reserved word's place.
     pub is_foreseen: bool,
     pub is_predefined: bool,
+    /// Whether a local name of the same spelling is text.
+    pub has_local_text: bool,
 }
 
 #[derive(Clone, Default)]
@@ -184,6 +186,7 @@ impl Symbols {
             was_tested: false,
             is_foreseen: false,
             is_predefined: false,
+            has_local_text: false,
         });
         if scope == Scope::GLOBAL {
             self.globals.resize(self.globals.len().max(name.index() + 1), None);

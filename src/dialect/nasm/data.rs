@@ -29,6 +29,7 @@ impl Reader<'_> {
 
     /// Reads the line's items from `next` to the end of their group.
     fn items(&mut self, next: &mut usize, unit: u8, data: &mut Vec<Datum>) -> Result<()> {
+        let is_in_group = *next != 0;
         while let Some(&item) = self.line.items.get(*next) {
             *next += 1;
             match item {
@@ -36,6 +37,9 @@ impl Reader<'_> {
                 Item::Dropped(span, gap) => {
                     let problem = codes::DATA_DROPPED.at(span, "this has no comma before it, and is left out");
                     self.diagnostics.push(problem.fix(Span::new(gap, gap), ","));
+                }
+                Item::Value(expression) if !is_in_group && self.is_string_in_parentheses(expression) => {
+                    data.push(self.integer(expression, unit, expression.span)?);
                 }
                 Item::Value(expression) => data.push(self.datum(expression, unit)?),
                 Item::Blank if self.sections.space == Space::Stored => data.push(Datum::Bytes(vec![0; unit.into()])),
@@ -50,6 +54,15 @@ impl Reader<'_> {
             }
         }
         Ok(())
+    }
+
+    /// `db ('ab')` is a number, cut to a byte. Parentheses leave no node, so the text has to tell.
+    #[inline]
+    fn is_string_in_parentheses(&self, expression: Expression) -> bool {
+        let [(Node::String, string)] = self.line.nodes[expression.nodes()] else { return false };
+        let line = self.sources.region(string).0;
+        self.sources.text(Span::new(line.start, string.start)).trim_ascii_end().ends_with(b"(")
+            && self.sources.text(Span::new(string.end, line.end)).trim_ascii_start().starts_with(b")")
     }
 
     #[inline]

@@ -159,7 +159,7 @@ impl Writer<'_> {
 
 fn describe_segment(segment: &Segment, out: &mut Vec<u8>) {
     let _ = write!(out, "{}  ", segment.width.size().bits());
-    digits::value(segment.size().into(), out);
+    digits::value(segment.counter().into(), out);
     let alignment = match segment.alignment {
         1 => "Byte",
         2 => "Word",

@@ -11,11 +11,12 @@ use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Foresight, Halt, TermKind, TypeKind};
 use crate::dialect::masm::reader::Context;
-use crate::dialect::masm::syntax::NodeId;
+use crate::dialect::masm::syntax::{Head, NodeId};
 use crate::growth::LongList;
+use crate::lex::{Token, span_of};
 use crate::program::Slot;
 use crate::value::{PlaceId, Value};
-use crate::x86::{Instruction, Mnemonic, Operand, Register, Size, encode};
+use crate::x86::{Instruction, Mnemonic, Operand, Prefixes, Register, Size, encode};
 
 #[derive(Default)]
 pub struct Deferred {
@@ -64,9 +65,28 @@ impl Deferred {
 
 impl Reader<'_> {
     pub(super) fn defer(&mut self, statement: &Statement) -> Result<()> {
-        let awaits_second_pass = std::mem::take(&mut self.deferred.awaits_second_pass);
         let room =
             if self.is_one_pass || self.was_assumed_early(Register::Cs) { self.room_for(statement) } else { None };
+        self.defer_in(statement, room)
+    }
+
+    /// A line that is one instruction and nothing more.
+    pub fn plain_statement(&mut self, tokens: &[Token]) -> Option<Statement> {
+        let Head::Mnemonic(mnemonic) = self.head(*tokens.first()?) else { return None };
+        let operands = self.parse_list(&tokens[1..]).ok().filter(|operands| operands.len() <= 3)?;
+        let is_plain = mnemonic != Mnemonic::Ret && (operands.len() == 1 || mnemonic != Mnemonic::Call);
+        is_plain.then_some(Statement::new(mnemonic, Prefixes::default(), &operands, span_of(tokens)?))
+    }
+
+    pub fn instruction_in_room(&mut self, tokens: &[Token], room: u8) -> Result<()> {
+        let Some(statement) = self.plain_statement(tokens) else { return self.statement(tokens) };
+        self.enter_code(statement.span)?;
+        if self.conditions.drops(statement.span) { Ok(()) } else { self.defer_in(&statement, Some(room)) }
+    }
+
+    #[inline]
+    fn defer_in(&mut self, statement: &Statement, room: Option<u8>) -> Result<()> {
+        let awaits_second_pass = std::mem::take(&mut self.deferred.awaits_second_pass);
         statement.operands().for_each(|operand| self.keep_expression(operand));
         // As in TASM's first pass, so that an instruction whose size depends on itself ends as it does there.
         let usual_size = match statement.mnemonic {
@@ -94,7 +114,7 @@ impl Reader<'_> {
         Value::offset_of(place)
     }
 
-    fn room_for(&mut self, statement: &Statement) -> Option<u8> {
+    pub fn room_for(&mut self, statement: &Statement) -> Option<u8> {
         self.with_foresight(Foresight::Placeholder, |reader| {
             let mut line = reader.evaluated(statement).ok()?;
             if reader.is_direct_transfer(&line) {

@@ -8,6 +8,7 @@ use crate::dialect::masm::expression::{Halt, Outcome, Term};
 use crate::dialect::masm::syntax::{Cursor, Expr, Head, NodeId, Role, Separator};
 use crate::lex::{Kind, Token};
 use crate::source::Span;
+use crate::value::Part;
 use crate::x86::{Instruction, Mismatch, Mnemonic, Operand, Prefix, Prefixes, Size, Spelling, Width, Written, encode};
 
 /// An instruction as it is written, with its operands parsed.
@@ -115,8 +116,8 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// `PUSH ax bx` is two instructions.
-    fn stack_list(&mut self, mnemonic: Mnemonic, prefixes: Prefixes, cursor: Cursor, span: Span) -> Result<()> {
+    /// `PUSH ax bx` is two instructions. A prefix goes with the first.
+    fn stack_list(&mut self, mnemonic: Mnemonic, mut prefixes: Prefixes, cursor: Cursor, span: Span) -> Result<()> {
         self.parse_operands(cursor.rest, Separator::Space)?;
         if let Some(comma) = cursor.rest.iter().find(|token| token.kind == Kind::Comma) {
             let message =
@@ -127,7 +128,7 @@ impl Reader<'_> {
         for index in 0..self.tree.pending.len() {
             let operand = self.tree.pending[index];
             let span = if is_alone { span } else { self.tree.span(operand) };
-            self.assemble_or_defer(&Statement::new(mnemonic, prefixes, &[operand], span))?;
+            self.assemble_or_defer(&Statement::new(mnemonic, std::mem::take(&mut prefixes), &[operand], span))?;
         }
         Ok(())
     }
@@ -183,6 +184,11 @@ impl Reader<'_> {
     #[cold]
     fn mend(&mut self, instruction: &Instruction, mismatch: Mismatch, line: &Evaluated) -> Result<()> {
         let mut problem = self.explain(instruction, mismatch, line);
+        if let Some(narrowed) = self.narrowed(instruction)
+            && self.program.instruction(&narrowed, &self.context.mode, line.statement.span).is_ok()
+        {
+            return self.tolerate(true, problem.help("only the low 16 bits are used"));
+        }
         let mended = match mismatch {
             Mismatch::SizeMissing => self.with_guessed_size(instruction),
             Mismatch::SizesDiffer { .. } | Mismatch::WrongSize { .. } if self.profile.forgives_sizes => {
@@ -201,8 +207,7 @@ impl Reader<'_> {
             return self.tolerate(true, problem);
         }
         let is_plain = matches!(mended.mnemonic, Mnemonic::Push | Mnemonic::Pop | Mnemonic::Jmp | Mnemonic::Call);
-        let is_wide =
-            |operand: &Operand| matches!(operand, Operand::Immediate(it) if !Size::Byte.holds(it.value.number));
+        let is_wide = |operand: &Operand| matches!(operand, Operand::Immediate(it) if it.value.anchor.is_some_and(|anchor| anchor.part == Part::Offset) || it.value.number.abs() > 0xFF);
         if let Some(size) = mended.memory().and_then(|(_, memory)| memory.size)
             && !(is_plain || mended.operands.iter().any(is_wide) || self.profile.guesses_size_silently)
         {

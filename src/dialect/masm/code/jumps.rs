@@ -9,7 +9,7 @@ use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Foresight, Halt, Outcome, Term, TermKind, TypeKind};
 use crate::program::{Branch, LongForm};
 use crate::value::{Frame, Value};
-use crate::x86::{Cpu, FarPointer, Instruction, Mnemonic, Operand, Reach, Register, Target};
+use crate::x86::{Cpu, FarPointer, Instruction, Mnemonic, Operand, Prefix, Reach, Register, Target};
 
 impl Reader<'_> {
     #[inline]
@@ -72,6 +72,16 @@ impl Reader<'_> {
         let long_form = self.long_form(mnemonic, target);
         let must_be_long = target.is_cast && !self.profile.is_smart && long_form == LongForm::Near;
         if mnemonic == Mnemonic::Call || must_be_long || !line.statement.prefixes.is_empty() {
+            if let Some(width) =
+                target.width.filter(|&width| width != self.context.mode.width && mnemonic == Mnemonic::Call)
+            {
+                let mut call = Instruction::new(
+                    mnemonic,
+                    &[Operand::Target(Target { address: target.value, reach: Reach::Near })],
+                );
+                call.prefixes.push(Prefix::OperandSize(width));
+                return Ok(self.emit(&call, line)?);
+            }
             let reach = if long_form == LongForm::Near { Reach::Near } else { Reach::Short };
             return self.emit_transfer(Operand::Target(Target { address: target.value, reach }), line);
         }

@@ -150,7 +150,29 @@ impl Reader<'_> {
                 .and_then(|home| self.program.segments.get(usize::from(home.0)))
                 .map(|home| home.width);
         }
+        if self.profile.sizes_address_by_segment
+            && self.context.mode.cpu >= Cpu::I386
+            && memory.is_direct()
+            && memory.address_width.is_none()
+            && term.value.anchor.is_none()
+        {
+            if self.foresight == Foresight::Halt && self.assumes_unknown_name() {
+                return Err(Halt::Forward);
+            }
+            memory.address_width = Some(self.width_behind(term));
+        }
         Ok(memory)
+    }
+
+    /// The width of the segment that an override names, or else the one that a new segment would have.
+    fn width_behind(&self, term: &Term) -> Width {
+        let frame = term.segment.map_or(term.home, |register| self.assumed_frame(register));
+        let member = match frame {
+            Frame::Segment(segment) => Some(segment),
+            Frame::Group(_) => self.program.segment_ids().find(|&id| self.covers(frame, Frame::Segment(id))),
+            Frame::Own => None,
+        };
+        member.map_or(self.usual_width(), |id| self.program.segment(id).width)
     }
 
     /// A label or a structure has no size that an instruction could use.
@@ -237,6 +259,7 @@ impl Reader<'_> {
                     let used = memory.segment.unwrap_or(memory.default_segment(self.context.mode.policy));
                     let before_colon = text().split(':').next().unwrap_or_default().trim_end().to_ascii_lowercase();
                     if before_colon.ends_with(used.name()) || instruction.mnemonic == Mnemonic::Lea {
+                        self.list_idle_override(at);
                         continue;
                     }
                     let problem =

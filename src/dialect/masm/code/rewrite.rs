@@ -50,6 +50,32 @@ impl Reader<'_> {
         Ok(false)
     }
 
+    /// What the original makes of an instruction with 32 bits where there is room for 16.
+    pub(super) fn narrowed(&self, instruction: &Instruction) -> Option<Instruction> {
+        let mut narrowed = instruction.clone();
+        let is_on_word = instruction.operands.first()?.size() == Some(Size::Word);
+        let cut = |value: &mut Value| {
+            *value = value
+                .as_constant()
+                .filter(|&number| !Size::Word.holds(number))
+                .map(|number| Value::constant((number as i16).into()))?;
+            Some(())
+        };
+        let changes = narrowed.operands.iter_mut().filter_map(|operand| match operand {
+            Operand::Immediate(number) if is_on_word && self.profile.cuts_wide_numbers => cut(&mut number.value),
+            Operand::Memory(memory)
+                if memory.address_width == Some(Width::Bits16) && self.profile.cuts_wide_numbers =>
+            {
+                cut(&mut memory.displacement)
+            }
+            Operand::Memory(memory) if memory.size == Some(Size::Dword) && self.profile.reads_doubleword_as_word => {
+                memory.size.replace(Size::Word).map(drop)
+            }
+            _ => None,
+        });
+        (changes.count() != 0).then_some(narrowed)
+    }
+
     /// `LEA dx, text` computes nothing, and `MOV dx, OFFSET text` is a byte shorter.
     pub(super) fn address_as_number(&self, instruction: &mut Instruction) {
         let (Lea, [Operand::Register(register), Operand::Memory(memory)]) =

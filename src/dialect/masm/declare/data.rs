@@ -206,6 +206,7 @@ impl Reader<'_> {
                     digits.ok_or_else(|| codes::VALUE_OUT_OF_RANGE.at(span, "DT holds 20 decimal digits at most"))?;
                 return Ok(Some(digits | u128::from(is_negative) << 79));
             }
+            Expr::Literal if kind != TypeKind::Real && self.number_with_any_digits(span).is_some() => return Ok(None),
             Expr::Literal => match (self.number(span), text.split_last()) {
                 (Ok(number), _) => number,
                 (_, Some((b'r' | b'R', digits))) => {

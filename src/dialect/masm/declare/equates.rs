@@ -104,7 +104,7 @@ impl Reader<'_> {
         }
         let kind = if term.kind == TermKind::Type { TermKind::Number } else { term.kind };
         let id = self.define_term(name, class, Term { kind, is_bracketed: false, ..term })?;
-        self.list_narrowed(id, written);
+        self.list_value(id, written);
         Ok(())
     }
 

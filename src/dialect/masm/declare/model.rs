@@ -58,6 +58,10 @@ impl Reader<'_> {
         }
     }
 
+    pub fn has_wide_model(&self) -> bool {
+        self.segments.model.is_some_and(|model| model.width == Width::Bits32)
+    }
+
     pub fn model_directive(&mut self, mut cursor: Cursor) -> Result<()> {
         if self.segments.flat.is_some() {
             return Ok(());

@@ -83,7 +83,7 @@ impl Reader<'_> {
             return self.define_text(name, Class::Text, b"CS".to_vec());
         }
         let known = self.frame_named(name.name).map(|term| term.home);
-        let width = if self.widening().is_some() { Width::Bits32 } else { Width::Bits16 };
+        let width = self.usual_width();
         let mut segment =
             Segment { alignment: 16, ..Segment::new(self.sources.quote(name.span).to_uppercase(), width, name.span) };
         let attributes = self.segment_attributes(&mut segment, &mut cursor);
@@ -106,6 +106,11 @@ impl Reader<'_> {
         self.segments.open.push(id);
         self.enter_current_segment();
         attributes.and_then(|_| self.finish(cursor))
+    }
+
+    /// That of a new segment which does not state its own.
+    pub fn usual_width(&self) -> Width {
+        if self.widening().is_some() { Width::Bits32 } else { Width::Bits16 }
     }
 
     /// The directive that makes a new segment 32-bit. In Ideal mode none does.

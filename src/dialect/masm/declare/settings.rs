@@ -10,7 +10,8 @@ use crate::x86::{Cpu, Policy};
 impl Reader<'_> {
     pub fn processor(&mut self, cpu: Cpu, privileged: bool, cursor: Cursor) -> Result<()> {
         (self.context.mode.cpu, self.context.mode.privileged) = (cpu, privileged);
-        if !self.switches.has_fixed_width {
+        let is_too_late = self.profile.models == ModelStyle::Microsoft && self.segments.is_open();
+        if !self.switches.has_fixed_width && !is_too_late {
             self.segments.widened_at = (cpu >= Cpu::I386).then_some(cursor.last);
         }
         self.predefine_processor();

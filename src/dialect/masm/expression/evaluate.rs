@@ -100,12 +100,43 @@ impl Reader<'_> {
             Expr::Here => Ok(self.here(Type::NEAR, span)?),
             Expr::Kept(index) => Ok(self.kept_terms[index as usize]),
             Expr::String => Ok(self.string_term(span)?),
+            Expr::Unset | Expr::Literal => Ok(self.forgiven_number(expr, span)?),
             _ => Err(self.not_a_value(expr, span).into()),
         }
     }
 
     fn names_a_type(&self, node: NodeId) -> bool {
         matches!(self.tree.expr(node), Expr::Symbol(symbol) if self.symbols[symbol].named_type().is_some())
+    }
+
+    /// A slip that the original takes for a number.
+    #[cold]
+    fn forgiven_number(&mut self, expr: Expr, span: Span) -> Result<Term> {
+        let problem = self.not_a_value(expr, span);
+        let number = match expr {
+            Expr::Unset => self.profile.has_borland_operators.then_some(0),
+            _ => self.number_with_any_digits(span),
+        };
+        let Some(number) = number else { return Err(problem) };
+        let problem = problem.help(format!("here it is read as {number}"));
+        self.list_no_warning(span);
+        self.tolerate(
+            true,
+            if expr == Expr::Unset { problem.help("to reserve room, write `count dup (?)`") } else { problem },
+        )?;
+        Ok(Term::number(number))
+    }
+
+    /// ML checks the digits only of a number that starts with a zero, or that ends in B, D, O, Q or Y.
+    pub fn number_with_any_digits(&self, span: Span) -> Option<i64> {
+        let (digits, radix) = match self.sources.text(span) {
+            _ if !self.profile.forgives_digits => return None,
+            [b'0', ..] | [.., b'b' | b'B' | b'd' | b'D'] => return None,
+            [digits @ .., b't' | b'T'] => (digits, 10),
+            digits => (digits, self.radix),
+        };
+        let add_digit = |sum: u32, &digit: &u8| sum.checked_mul(radix)?.checked_add(char::from(digit).to_digit(16)?);
+        digits.iter().try_fold(0, add_digit).map(i64::from)
     }
 
     #[cold]
@@ -302,6 +333,12 @@ impl Reader<'_> {
                 (Class::Assigned | Class::OnStack, &Meaning::Term(term)) => Some(term),
                 (Class::Assigned, &Meaning::Pending(inner)) => {
                     self.tree.replace(node, Expr::Parentheses(inner));
+                    None
+                }
+                // The evaluator halted at the first such name, and any of them may turn out to be text.
+                (_, Meaning::Unknown) => {
+                    self.symbols[id].was_missed = true;
+                    self.outer_symbol(id).into_iter().for_each(|outer| self.symbols[outer].was_missed = true);
                     None
                 }
                 _ => None,

@@ -8,7 +8,7 @@ use super::Lister;
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Term, TermKind, Type, TypeKind};
 use crate::dialect::masm::symbols::{Class, Meaning, Scope, Symbol, SymbolId};
-use crate::dialect::masm::syntax::{Cursor, Directive};
+use crate::dialect::masm::syntax::{Cursor, Directive, Expr, Terminal, Unary};
 use crate::lex::{Kind, Name, Token, span_of};
 use crate::program::Place;
 use crate::program::listed::{Counter, Entry, Figure, Note, Subject, type_name};
@@ -37,6 +37,8 @@ enum Detail {
     Text(Span),
     Alias,
     Number(i64),
+    /// A number that was worked out from an OFFSET.
+    FromOffset(i64),
     /// The segment that was open at an EXTRN, or that SS held at an ARG or a LOCAL.
     Home(Frame),
     Fields(Vec<(Name, Term)>),
@@ -129,13 +131,22 @@ impl Reader<'_> {
         }
     }
 
-    /// A name that holds only 16 bits has been given `written`. TASM cuts it without making it negative.
+    /// An equate has been given `written`, by the expression that was parsed last. TASM remembers an OFFSET in it, and
+    /// cuts it to 16 bits without making it negative.
     #[inline]
-    pub fn list_narrowed(&mut self, id: SymbolId, written: i64) {
-        if let Some(lister) = &mut self.lister
-            && let Some(kept @ ..0) = self.symbols[id].term().map(|term| term.value.number).filter(|_| written > 0)
-        {
-            lister.names.add(id, Detail::Number(kept & 0xFFFF));
+    pub fn list_value(&mut self, id: SymbolId, written: i64) {
+        let (Some(lister), Some(term)) = (&mut self.lister, self.symbols[id].term()) else { return };
+        let is_offset = |&(_, terminal, _): &(u32, Terminal, u32)| match terminal {
+            Terminal::Leaf(leaf) => matches!(self.tree.expr(leaf), Expr::Symbol(other)
+                if matches!(lister.names.details.get(&other), Some(Detail::FromOffset(_)))),
+            _ => terminal == Terminal::Prefix(Unary::Offset),
+        };
+        match term.as_constant() {
+            Some(number) if self.terminals.iter().any(is_offset) => lister.names.add(id, Detail::FromOffset(number)),
+            _ if term.value.number < 0 && written > 0 => {
+                lister.names.add(id, Detail::Number(term.value.number & 0xFFFF))
+            }
+            _ => {}
         }
     }
 
@@ -156,6 +167,7 @@ impl Reader<'_> {
             let figure = match (detail, meaning) {
                 (Some(Detail::Alias), _) => continue,
                 (Some(Detail::Number(number)), _) => self.figure_of(&Term::number(*number)),
+                (Some(Detail::FromOffset(number)), _) => Figure::number("OFFSET ", Value::constant(*number)),
                 (Some(Detail::Text(text)), _) => Figure::text([b" ", self.sources.text(*text)].concat()),
                 (_, Meaning::Text(text)) => Figure::text([b" ", &text[..]].concat()),
                 (_, Meaning::Term(term)) => self.figure_of(term),
@@ -248,6 +260,9 @@ impl Reader<'_> {
                 Figure { after: self.structure_name(term.ty, names), ..self.figure_of(term) },
             ),
             (_, Some(Detail::Number(number))) => Subject::Symbol("Number", self.figure_of(&Term::number(*number))),
+            (_, Some(Detail::FromOffset(number))) => {
+                Subject::Symbol("Number", Figure::number("OFFSET ", Value::constant(*number)))
+            }
             (Class::OnStack, _) => Subject::Symbol("Number", self.figure_of(&Term { home, ..*term })),
             _ => Subject::Symbol("Number", self.figure_of(term)),
         })
@@ -307,7 +322,7 @@ impl Reader<'_> {
     }
 
     /// The symbol that a name means here, if it has been met. Unlike the reader's own search, this adds none.
-    pub(super) fn symbol_named(&self, name: Name) -> Option<SymbolId> {
+    pub fn symbol_named(&self, name: Name) -> Option<SymbolId> {
         let key = self.key(name);
         self.symbols.find(self.local_scope(), key).or_else(|| self.symbols.find(Scope::GLOBAL, key))
     }
@@ -318,6 +333,7 @@ fn name_of(ty: Type) -> &'static str {
         TypeKind::Near => "Near",
         TypeKind::Far => "Far",
         TypeKind::Structure(_) => "Struct",
+        TypeKind::None if ty.size == 0 => "NoType",
         _ => type_name(ty.size),
     }
 }

@@ -34,6 +34,14 @@ impl Reader<'_> {
         in_structure.or(self.open_spot().map(Counter::At)).unwrap_or(Counter::Number(0))
     }
 
+    /// Outside the segments, an offset has as many digits as the model's would.
+    fn widened(&self, counter: Counter) -> Counter {
+        match counter {
+            Counter::Number(number) if self.has_wide_model() => Counter::InStructure(number),
+            other => other,
+        }
+    }
+
     /// Carries out a directive, and watches what comes of it.
     pub fn listed_directive(&mut self, directive: Directive, name: Option<Token>, cursor: Cursor) -> Result<()> {
         let (before, stack) = (self.counter(), self.stack_counter());
@@ -67,6 +75,7 @@ impl Reader<'_> {
             (Directive::Endp | Directive::Ends, ..) => Some(before),
             _ => None,
         };
+        let counter = counter.map(|counter| self.widened(counter));
         let Some(lister) = self.placing_lister() else { return result };
         counter.into_iter().for_each(|counter| lister.place(counter));
         match directive {

@@ -25,10 +25,15 @@ impl Reader<'_> {
         self.lister.iter_mut().for_each(|it| it.listed.moved.extend([((at, codes::TOLERATED.name), None)]));
     }
 
+    /// In `[ds:si]` the override is dropped like any other, though nothing is lost.
+    pub fn list_idle_override(&mut self, at: Span) {
+        self.list_warning(&codes::LOST_OVERRIDE, at, "a segment register inside the brackets is passed over");
+    }
+
     /// Below the 386 the stack settles the size, and outside Ideal mode so does a number too big for a byte.
     pub fn list_guessed_size(&mut self, instruction: &Instruction, at: Span) {
         let is_ideal = self.is_ideal();
-        let is_vague = |operand: &Operand| matches!(operand, Operand::Immediate(it) if is_ideal || it.value.number < 0);
+        let is_vague = |operand: &Operand| matches!(operand, Operand::Immediate(it) if is_ideal || (-0x100..0).contains(&it.value.number));
         let is_open = self.context.mode.cpu >= Cpu::I386 || instruction.operands.iter().any(is_vague);
         if is_open && !matches!(instruction.mnemonic, Mnemonic::Jmp | Mnemonic::Call) {
             self.list_warning(&codes::SIZE_GUESSED, at, "nothing gives this operand a size, so one is assumed");

@@ -8,6 +8,7 @@ mod cursor;
 mod directives;
 mod errors;
 mod habits;
+mod odd_characters;
 mod terminals;
 mod tree;
 mod words;

@@ -150,6 +150,7 @@ impl Reader<'_> {
             && after[1].kind == Kind::Number
             && matches!(self.sources.text(number.span).last(), Some(b'e' | b'E'))
             && self.number(number.span).is_err()
+            && !self.profile.forgives_digits
     }
 
     #[inline]
@@ -251,6 +252,14 @@ impl Reader<'_> {
 
     #[inline]
     fn add_name(&mut self, token: Token, after: &[Token]) -> usize {
+        // After a type, PTR is the operator even in a program that has taken the word for a name.
+        if self.symbols.has_taken_keyword
+            && self.names.keyword(token.name).role(self.context.syntax) == Role::Binary(Binary::Ptr)
+            && matches!(self.last_terminal(), Terminal::Leaf(leaf) if matches!(self.tree.expr(leaf), Expr::Type(_)))
+        {
+            self.push(Terminal::Ptr, token.span);
+            return 0;
+        }
         if self.profile.has_size_letters
             && let Some(used) = self.add_size_letter(token, after)
         {

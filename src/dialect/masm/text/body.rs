@@ -136,6 +136,7 @@ impl Reader<'_> {
         let (text, base) = (self.sources.text(self.line), self.line.start);
         let span = |range: Range<usize>| Span::new(base + range.start as u32, base + range.end.max(range.start) as u32);
         let (first_part, mut copied, mut at, mut end, mut quote) = (body.parts.len(), 0, 0, text.len(), None);
+        let mut is_comment = false;
         while at < text.len() {
             // To TASM, `.x` is a name of its own, and no parameter `x`.
             let dot = usize::from(text[at] == b'.' && quote.is_none() && self.context.syntax == Modes::TASM);
@@ -150,6 +151,16 @@ impl Reader<'_> {
                         // Outside Ideal mode parameters are replaced in comments too, which only a listing shows.
                         break;
                     }
+                    is_comment = true;
+                }
+                // There TASM drops one `&` of each run.
+                b'&' if is_comment
+                    && at >= copied
+                    && !text[..at].ends_with(b"&")
+                    && !self.profile.has_microsoft_macros() =>
+                {
+                    body.parts.push(Part { text: span(copied..at), parameter: None });
+                    copied = at + 1;
                 }
                 mark @ (b'\'' | b'"') if quote.is_none_or(|open| open == mark) => quote = quote.xor(Some(mark)),
                 _ if length > 0 => {

@@ -182,6 +182,12 @@ impl Reader<'_> {
                 self.depends_on_pass(cursor.last);
                 Passes { first: true, last: self.input.options.one_pass }
             }
+            // `IFDEF 0` is one way to leave lines out.
+            Condition::Defined
+                if !self.profile.has_microsoft_macros() && cursor.peek().is_none_or(|it| it.kind == Kind::Number) =>
+            {
+                Passes::both(false)
+            }
             Condition::Defined => self.test_defined(self.expect_name(&mut cursor)?),
             Condition::Blank | Condition::Same | Condition::SameButForCase => {
                 let texts = self.text_items(self.text_after(cursor.last))?;

@@ -30,13 +30,15 @@ pub struct Lines {
     /// Empty, and with the room that the last call left.
     pub(super) spare_arguments: Arguments,
     pub has_ended: bool,
+    /// Whether a line has failed over a character that TASM lets pass.
+    pub has_odd_characters: bool,
 }
 
 impl Lines {
     /// They do recurse, so there is room for fewer of them.
     const MOST_INNER_STATEMENTS: usize = 64;
 
-    pub fn of_file(text: Span) -> Lines {
+    pub fn of_file(text: Span, has_odd_characters: bool) -> Lines {
         let frames = vec![Frame::File(text)];
         Lines {
             frames,
@@ -45,6 +47,7 @@ impl Lines {
             inner_statements: 0,
             spare_arguments: Arguments::default(),
             has_ended: false,
+            has_odd_characters,
         }
     }
 
@@ -84,6 +87,9 @@ impl Reader<'_> {
         {
             let joined = self.join_continuations(floor, tokens);
             self.diagnostics.keep(joined);
+        }
+        if self.lines.has_odd_characters {
+            self.regroup(tokens);
         }
         true
     }

@@ -8,7 +8,7 @@ use super::arguments::{Arguments, quoted_length};
 use crate::diagnostic::{Result, codes, expansion_overflow, past_limit};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::Term;
-use crate::dialect::masm::symbols::{Class, Meaning};
+use crate::dialect::masm::symbols::{Class, Meaning, Scope, Symbol, SymbolId};
 use crate::dialect::masm::syntax::{Cursor, Head, TextOperation};
 use crate::lex::{Kind, Token, blank, is_name_byte, span_of};
 use crate::limits;
@@ -25,10 +25,19 @@ impl Reader<'_> {
     #[inline(always)]
     fn text_of(&self, token: Token) -> Option<&Rc<[u8]>> {
         match token.kind {
-            Kind::Word => self.symbols.global(self.key(token.name))?.text(),
+            Kind::Word => match self.symbols.global(self.key(token.name)) {
+                Some(symbol) if !symbol.has_local_text => symbol.text(),
+                Some(_) => self.local_text(token),
+                None => None,
+            },
             Kind::DotWord => self.text_of_dotted(token),
             _ => None,
         }
+    }
+
+    #[cold]
+    fn local_text(&self, token: Token) -> Option<&Rc<[u8]>> {
+        self.symbols[self.symbols.find(self.local_scope(), self.key(token.name))?].text()
     }
 
     /// The name of a field may be a text equate too.
@@ -60,10 +69,32 @@ impl Reader<'_> {
     /// Reads a statement again, with text put in for the first `count` of its tokens.
     pub fn with_text_replaced(&mut self, tokens: &[Token], count: usize) -> Result<()> {
         self.within_line(|reader| {
+            let room = if reader.is_one_pass { reader.room_before_text(tokens) } else { None };
             let mut tokens = tokens.to_vec();
             reader.line = reader.replace_text(&mut tokens, count)?.unwrap_or(reader.line);
-            reader.statement(&tokens)
+            match room {
+                Some(room) => reader.instruction_in_room(&tokens, room),
+                None => reader.statement(&tokens),
+            }
         })
+    }
+
+    /// The room that a single pass gives an instruction, if it names text that is defined further down.
+    #[cold]
+    fn room_before_text(&mut self, tokens: &[Token]) -> Option<u8> {
+        let mut hidden = Vec::new();
+        for token in tokens.iter().filter(|token| token.kind == Kind::Word) {
+            let Some(id) = self.symbol_named(token.name) else { continue };
+            if self.symbols[id].is_foreseen && self.symbols[id].text().is_some() {
+                hidden.push((id, std::mem::take(&mut self.symbols[id].meaning)));
+            }
+        }
+        let mut tokens = tokens.to_vec();
+        let is_read = !hidden.is_empty() && self.replace_text(&mut tokens, usize::MAX).is_ok();
+        let room =
+            is_read.then(|| self.plain_statement(&tokens).and_then(|statement| self.room_for(&statement))).flatten();
+        hidden.into_iter().for_each(|(id, meaning)| self.symbols[id].meaning = meaning);
+        room
     }
 
     /// Replaces text among the first `count` tokens; if that is all of them, until none is left. Gives the new line.
@@ -260,7 +291,19 @@ impl Reader<'_> {
             self.sources.charge(0, text.len())
         };
         cost.map_err(|overflow| expansion_overflow(name.span, overflow))?;
-        self.define(name, class, Meaning::Text(text.into())).map(drop)
+        let id = self.define(name, class, Meaning::Text(text.into()))?;
+        self.note_local_text(id);
+        Ok(())
+    }
+
+    /// Text is looked for among the global names alone, so one of those has to point the way.
+    pub fn note_local_text(&mut self, id: SymbolId) {
+        let Symbol { scope, name, was_missed, defined_at, .. } = self.symbols[id];
+        if scope != Scope::GLOBAL {
+            let global = self.symbols.entry(Scope::GLOBAL, name);
+            self.symbols[global].has_local_text = true;
+            was_missed.then(|| self.read_again(defined_at));
+        }
     }
 
     /// Gives text, or else a number. Positions count from 1.
