@@ -19,7 +19,7 @@ pub use decode::Charset;
 pub use files::{Files, MemoryFiles};
 pub use finder::Finder;
 pub use foreign::foreign_program;
-pub use prepare::{not_assembly, prepare};
+pub use prepare::{CTRL_Z, not_assembly, prepare};
 pub use sources::{FileId, NewLine, Origin, Overflow, Sources};
 pub use span::Span;
 pub use stray::stray_character;

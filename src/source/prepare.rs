@@ -6,7 +6,7 @@ use super::{Sources, Span};
 use crate::diagnostic::{Problem, codes};
 
 /// DOS editors end a file with this byte, and may leave anything after it.
-const CTRL_Z: u8 = 0x1A;
+pub const CTRL_Z: u8 = 0x1A;
 
 /// The text of a saved file: no byte-order mark, UTF-8 in place of UTF-16, and nothing from a closing Ctrl-Z on.
 pub fn prepare(mut bytes: Vec<u8>) -> Vec<u8> {

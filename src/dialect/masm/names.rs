@@ -228,11 +228,15 @@ impl Reader<'_> {
         let (word, syntax) = (self.names.keyword(name.name), self.context.syntax);
         let symbol = &self.symbols[id];
         let was_missed = symbol.was_missed;
-        if symbol.was_tested || (was_missed && class == Class::Macro) {
+        let is_late_text = class == Class::Text && symbol.starts_an_equate;
+        let is_news =
+            was_missed && !self.earlier.and_then(|it| it.symbols.global(symbol.name)).is_some_and(|it| it.was_missed);
+        if symbol.was_tested || is_late_text || (was_missed && class == Class::Macro) {
             self.depends_on_pass(name.span);
         }
-        if was_missed && matches!(class, Class::Text | Class::Alias | Class::Macro) {
-            self.read_again(name.span);
+        // One equate from further down may name another, so this can happen in any reading.
+        if is_news && matches!(class, Class::Text | Class::Alias | Class::Macro) {
+            self.program.read_again(name.span);
         }
         if word.head(syntax) == Head::None && word.role(syntax) == Role::None {
             return;

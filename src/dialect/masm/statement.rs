@@ -4,12 +4,10 @@
 
 use super::Reader;
 use super::expression::{Type, TypeKind};
-use super::symbols::{Scope, Symbol};
+use super::symbols::Symbol;
 use super::syntax::{Binary, Cursor, Directive, Head, Modes, Role, Shape};
-use crate::diagnostic::{Problem, Result, codes};
-use crate::dialect::common::nearest;
+use crate::diagnostic::{Result, codes};
 use crate::lex::{Kind, Token};
-use crate::source::{Span, stray_character};
 use crate::x86::Mnemonic;
 
 impl Reader<'_> {
@@ -203,7 +201,7 @@ impl Reader<'_> {
             Ends => self.close_block(None, cursor),
             Structure { is_union } => self.open_structure(None, is_union, cursor),
             Equ | Text(_) | Label | Proc | Proto | Segment | Group | Record | Enum | Typedef | Macro => {
-                Err(codes::SYNTAX.at(at, format!("{} needs a name", self.sources.quote(at).to_uppercase())))
+                Err(self.nameless(cursor))
             }
             Arg => self.arguments(cursor),
             Local => self.local_variables(cursor),
@@ -238,95 +236,8 @@ impl Reader<'_> {
             Version => self.version(cursor),
             Option => self.options(cursor),
             Context { pushes } => self.context_directive(pushes, cursor),
-            List(_) | Remark | Ignored => Ok(()),
+            List(_) | Remark | Coprocessor(_) | Ignored => Ok(()),
             Unsupported => Err(codes::UNSUPPORTED.at(at, format!("ea86 does not have `{}`", self.sources.quote(at)))),
-        }
-    }
-
-    /// A line that starts with something other than a word.
-    fn marked_line(&mut self, mark: Token, rest: &[Token]) -> Result<()> {
-        match (mark.kind, rest) {
-            (Kind::Percent, _) => self.percent_line(mark, rest),
-            (Kind::Hash, _) if self.profile.has_loose_lines => Ok(()),
-            // A label for GOTO.
-            (Kind::Colon, [_]) if self.lines.is_in_macro() => Ok(()),
-            (Kind::Stray, _) => Err(stray_character(self.sources, mark.span)),
-            _ => {
-                let message = format!("a statement cannot start with `{}`", self.sources.quote(mark.span));
-                let problem = codes::SYNTAX.at(mark.span, message);
-                Err(match mark.kind {
-                    Kind::Number | Kind::Real => {
-                        problem.help("a name cannot start with a digit, and data needs DB or DW")
-                    }
-                    Kind::String => problem.help("data needs DB before it, on every line"),
-                    Kind::OpenBracket => {
-                        problem.help("a directive in brackets is NASM's; `--dialect nasm` reads such source")
-                    }
-                    Kind::Dot => problem.help("there is no space after the dot of a directive"),
-                    _ => problem.help("a comment starts with `;`"),
-                })
-            }
-        }
-    }
-
-    #[cold]
-    fn unknown_statement(&mut self, first: Token, rest: &[Token]) -> Problem {
-        let id = self.symbols.entry(Scope::GLOBAL, self.key(first.name));
-        self.symbols[id].was_missed = true;
-        if let Some(stray) = rest.iter().take(2).find(|token| token.kind == Kind::Stray) {
-            return stray_character(self.sources, stray.span);
-        }
-        let (word, keyword) = (self.sources.quote(first.span).into_owned(), self.names.keyword(first.name));
-        let problem =
-            codes::UNKNOWN_INSTRUCTION.at(first.span, format!("`{word}` is no instruction, directive or macro"));
-        let second = rest.first().map(|second| (self.head(*second), self.names.keyword(second.name)));
-        let is_masm_6 = |known: super::Word| {
-            matches!(known.head(Modes::MASM), Head::Directive(_)) && known.head(Modes::TASM) == Head::None
-                || matches!(known.role(Modes::MASM), Role::Type(ty) if ty.size != 0)
-        };
-        match second {
-            _ if self.is_ideal() && keyword.head(Modes::TASM) != Head::None => {
-                problem.help("in Ideal mode no directive starts with a dot: MODEL, STACK, DATASEG, CODESEG, P386")
-            }
-            Some((Head::Directive(directive), _)) if directive.shape() == Shape::NameByMode => {
-                let (whole, directive) = (first.span.to(rest[0].span), self.sources.quote(rest[0].span));
-                problem
-                    .help("in Ideal mode the directive comes before the name")
-                    .fix(whole, format!("{directive} {word}"))
-            }
-            _ if self.context.syntax != Modes::MASM
-                && (is_masm_6(keyword) || second.is_some_and(|it| is_masm_6(it.1))) =>
-            {
-                problem.help("this is how MASM 6 writes it: build with `--dialect masm`")
-            }
-            _ => match self.known_slip(&problem, first, rest) {
-                Some(slip) => slip,
-                None => self.misspelt_statement(problem, first, second.map(|(head, _)| head), &word),
-            },
-        }
-    }
-
-    fn misspelt_statement(&mut self, problem: Problem, first: Token, second: Option<Head>, word: &str) -> Problem {
-        let macros = self.symbols.iter().filter(|symbol| symbol.body().is_some());
-        let macros = macros.filter_map(|symbol| str::from_utf8(self.sources.text(symbol.defined_at)).ok());
-        let directives =
-            [".model", ".stack", ".data", ".code", "assume", "include", "endm", "endp", "ends", "end", "org"];
-        let known = macros.chain(Mnemonic::all_names().map(|name| -> &str { name })).chain(directives);
-        let is_label = matches!(second, Some(Head::Mnemonic(_) | Head::Prefix(_)));
-        match nearest(word, known).filter(|near| !is_label && !near.eq_ignore_ascii_case(word)) {
-            Some(near) => problem.help(format!("did you mean `{near}`?")).fix(first.span, near),
-            None if (is_label || second.is_none())
-                && first.kind == Kind::Word
-                && !self.symbols.is_taken(self.key(first.name)) =>
-            {
-                // Taking it as one spares every jump to it an error of its own.
-                if self.define_label(first, false).is_ok() {
-                    let id = self.symbol_for(first.name);
-                    self.symbols[id].is_foreseen = true;
-                }
-                problem.help("if it is a label, it needs a colon").fix(Span::new(first.span.end, first.span.end), ":")
-            }
-            None => problem,
         }
     }
 }

@@ -56,6 +56,8 @@ pub struct Symbol {
     /// Whether the last reading lent it its meaning, or showed that it will take a reserved word's place.
     pub is_foreseen: bool,
     pub is_predefined: bool,
+    /// Whether it stood first in an EQU of Ideal mode while it was unknown. TASM's next pass sees text there.
+    pub starts_an_equate: bool,
     /// Whether a local name of the same spelling is text.
     pub has_local_text: bool,
 }
@@ -186,6 +188,7 @@ impl Symbols {
             was_tested: false,
             is_foreseen: false,
             is_predefined: false,
+            starts_an_equate: false,
             has_local_text: false,
         });
         if scope == Scope::GLOBAL {

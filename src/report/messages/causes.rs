@@ -53,6 +53,14 @@ pub fn causes(diagnostics: &[Diagnostic], sources: &Sources) -> Vec<Option<usize
         causes[position] = (first != position).then_some(first);
     }
 
+    // Without the line that opens or closes a part of the program, what follows seems to be in the wrong place.
+    if let Some((first, _)) = errors().find(|(_, error)| spoils_frame(error)) {
+        let of_frame = [&codes::MISSING_MODEL, &codes::MISPLACED, &codes::MISSING_ASSUME, &codes::UNBALANCED_BLOCK];
+        for (position, _) in errors().filter(|(position, error)| *position > first && of_frame.contains(&error.code)) {
+            causes[position] = Some(causes[first].unwrap_or(first));
+        }
+    }
+
     // A line that fails may not define the name that it starts with.
     let is_about_name = |error: &Diagnostic| [&codes::UNDEFINED_SYMBOL, &codes::BAD_EXPRESSION].contains(&error.code);
     let mut failed_names = FxHashMap::default();
@@ -64,6 +72,14 @@ pub fn causes(diagnostics: &[Diagnostic], sources: &Sources) -> Vec<Option<usize
             failed_names.get(&sources.text(error.span).to_ascii_lowercase()).copied().or(causes[position]);
     }
     causes
+}
+
+/// Whether an error is mended by writing a directive that opens or closes a part of the program.
+fn spoils_frame(error: &Diagnostic) -> bool {
+    const FRAME: [&str; 9] = [".model", ".data", ".code", "model", "dataseg", "codeseg", "segment", "proc", "endp"];
+    let mut words = error.fixes.iter().flat_map(|fix| fix.replacement.split(' '));
+    [&codes::UNKNOWN_INSTRUCTION, &codes::SYNTAX].contains(&error.code)
+        && words.any(|word| FRAME.iter().any(|known| known.eq_ignore_ascii_case(word)))
 }
 
 /// Text that is the same for all the errors that one added directive or definition would mend.

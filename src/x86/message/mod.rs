@@ -9,7 +9,7 @@ mod operands;
 mod processor;
 mod sizes;
 
-use super::{Instruction, Mismatch, Mode, Operand, Register, Size, Spelling, encode};
+use super::{Instruction, Mismatch, Mnemonic, Mode, Operand, Register, Size, Spelling, encode};
 use crate::diagnostic::{Problem, codes};
 use crate::source::{Sources, Span, as_written};
 
@@ -62,7 +62,15 @@ struct Line<'a> {
 
 impl Line<'_> {
     fn name(&self) -> String {
-        self.instruction.mnemonic.name().to_uppercase()
+        self.mnemonic().to_uppercase()
+    }
+
+    /// As it was typed, in lower case: JNZ and JNE are one instruction.
+    fn mnemonic(&self) -> String {
+        let statement = self.written.sources.quote(self.written.statement).to_ascii_lowercase();
+        let mut words = statement.split(|character: char| !character.is_ascii_alphanumeric());
+        let typed = words.find(|word| Mnemonic::from_name(word.as_bytes()) == Some(self.instruction.mnemonic));
+        typed.unwrap_or(self.instruction.mnemonic.name()).to_owned()
     }
 
     fn span(&self, operand: usize) -> Span {
@@ -96,7 +104,7 @@ impl Line<'_> {
 
     /// This line's mnemonic with other operands.
     fn same(&self, operands: &[&str]) -> String {
-        self.code(self.instruction.mnemonic.name(), operands)
+        self.code(&self.mnemonic(), operands)
     }
 
     /// Whether the instruction would be encoded with one operand changed.

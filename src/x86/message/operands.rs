@@ -12,7 +12,10 @@ impl Line<'_> {
         let is_possible = |count: &usize| mnemonic.forms().iter().any(|form| form.slots.len() == *count);
         let counts: Vec<usize> = (0..=3).filter(is_possible).collect();
         let in_words = |count: usize| ["no", "one", "two", "three"][count].to_owned();
-        let takes = one_of(&counts.iter().copied().map(in_words).collect::<Vec<_>>());
+        let takes = match counts[..] {
+            [0, 1] => "at most one".to_owned(),
+            _ => one_of(&counts.iter().copied().map(in_words).collect::<Vec<_>>()),
+        };
         let plural = if counts.last() == Some(&1) { "" } else { "s" };
         let has = if self.operands.is_empty() { "none".into() } else { in_words(self.operands.len()) };
         let message = format!("{} takes {takes} operand{plural}, and this line has {has}", self.name());
@@ -85,6 +88,13 @@ impl Line<'_> {
             }
             (Jmp | Call, [Immediate(_)]) => error(0, format!("{name} needs a label here, and this is a plain number"))
                 .help("put a label on the line to go to, or count from this line, as in `$+10`"),
+            (_, [Reg(_) | Memory(_)]) if mnemonic.is_conditional_jump() || mnemonic.is_loop() => {
+                let problem = error(0, format!("{name} takes only the label to go to"));
+                problem.help(match mnemonic.is_loop() {
+                    true => "the register that it looks at is always CX",
+                    false => "it looks at the flags, which an instruction such as CMP sets before it",
+                })
+            }
             (_, [Immediate(_), ..]) if self.fits_with(0, self.stand_in()) && mnemonic != Push => {
                 error(0, format!("{name} cannot store into a constant"))
                     .help("the destination comes first, and must be a register or memory")

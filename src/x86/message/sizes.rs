@@ -2,6 +2,7 @@
 
 use super::{Line, one_of, upper};
 use crate::diagnostic::{Problem, codes};
+use crate::source::Span;
 use crate::x86::Operand::{Immediate, Register as Reg};
 use crate::x86::{Cpu, Memory, Mnemonic, Operand, Register, Size};
 
@@ -19,6 +20,10 @@ impl Line<'_> {
         let mut problem = codes::SIZE_MISMATCH.at(self.written.statement, message);
         problem = self.with_declaration(self.with_declaration(problem, 0), other);
 
+        if let Some(address) = self.address_of_text() {
+            let problem = problem.help(format!("this would load what the text holds; its address is `{address}`"));
+            return self.replace(problem, 1, address);
+        }
         if let (Mnemonic::Mov, [Reg(to), from @ (Reg(_) | Operand::Memory(_))]) =
             (self.instruction.mnemonic, self.operands)
             && to.is_general()
@@ -46,6 +51,20 @@ impl Line<'_> {
         } else {
             problem
         }
+    }
+
+    /// What `mov dx, message` was meant to load, where `message` is a string.
+    fn address_of_text(&self) -> Option<String> {
+        let (Mnemonic::Mov, [Reg(to), Operand::Memory(from)]) = (self.instruction.mnemonic, self.operands) else {
+            return None;
+        };
+        let (sources, declaration) = (self.written.sources, (*self.written.declarations.get(1)?)?);
+        let rest = sources.text(Span::new(declaration.end, sources.region(declaration).0.end));
+        let line = rest.split(|byte| b"\r\n;".contains(byte)).next()?;
+        let is_text = line.split(|byte| b"'\"".contains(byte)).nth(1).is_some_and(|string| string.len() > 1);
+        let name = self.text(1);
+        (is_text && to.is_general() && to.size() == Size::Word && from.is_direct() && from.segment.is_none())
+            .then(|| format!("{} {}", self.word("offset"), name.trim_matches(['[', ']'])))
     }
 
     /// Shows how to load a register from something narrower.

@@ -209,6 +209,10 @@ impl Reader<'_> {
         }
     }
 
+    pub fn is_open_procedure(&self, name: Token) -> bool {
+        self.procedures.open.last().is_some_and(|open| self.key(open.name.name) == self.key(name.name))
+    }
+
     fn innermost(&mut self, directive: &Cursor) -> Result<&mut Procedure> {
         let outside = || codes::MISPLACED.at(directive.last, "this belongs at the top of a procedure, or of a macro");
         self.procedures.open.last_mut().ok_or_else(outside)

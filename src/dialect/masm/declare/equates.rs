@@ -34,18 +34,21 @@ impl Reader<'_> {
         if let Some(text) = self.lone_bracketed(self.text_after(cursor.last)) {
             return self.define_text(name, Class::Text, text);
         }
+        if self.is_ideal() {
+            return self.ideal_equate(name, cursor.rest);
+        }
         let mut tokens = cursor.rest.to_vec();
         let is_alias = matches!(tokens[..], [only] if only.kind == Kind::Word && self.is_plain_name(only));
         let is_text = self
             .symbols
             .global(self.key(name.name))
             .is_some_and(|symbol| symbol.text().is_some() && !symbol.is_foreseen);
-        if is_alias && !self.is_ideal() && !self.profile.has_microsoft_macros() && !self.has_text_to_replace(&tokens) {
+        if is_alias && !self.profile.has_microsoft_macros() && !self.has_text_to_replace(&tokens) {
             return self.define_text(name, Class::Alias, self.sources.text(tokens[0].span).to_vec());
         }
         self.replace_text(&mut tokens, usize::MAX)?;
         let is_keyword = matches!(tokens[..], [only] if self.head(only) != Head::None && !self.symbols.is_taken(self.key(only.name)));
-        if !(self.is_ideal() || is_text || is_keyword || tokens.iter().any(|&token| self.is_too_wide(token)))
+        if !(is_text || is_keyword || tokens.iter().any(|&token| self.is_too_wide(token)))
             && let Ok(node) = self.parse_expression(&tokens, cursor.last)
         {
             match self.evaluate(node) {
@@ -60,6 +63,20 @@ impl Reader<'_> {
             }
         }
         let text = span_of(&tokens).map_or(Vec::new(), |span| self.sources.text(span).to_vec());
+        self.define_text(name, Class::Text, text)
+    }
+
+    /// In Ideal mode EQU keeps its text as written. Only another equate's name, standing alone, is replaced at once.
+    fn ideal_equate(&mut self, name: Token, tokens: &[Token]) -> Result<()> {
+        let mut text = span_of(tokens).map_or(Vec::new(), |span| self.sources.text(span).to_vec());
+        if let Some(first) = tokens.first().filter(|first| first.kind == Kind::Word && self.is_plain_name(**first)) {
+            let id = self.symbol_for(first.name);
+            let symbol = &mut self.symbols[id];
+            symbol.starts_an_equate |= (!symbol.is_defined() || symbol.is_foreseen) && first.name != name.name;
+            if let Some(other) = symbol.text().filter(|_| tokens.len() == 1) {
+                text = other.to_vec();
+            }
+        }
         self.define_text(name, Class::Text, text)
     }
 

@@ -27,10 +27,13 @@ impl Reader<'_> {
         } else {
             processors & if self.profile.models == ModelStyle::Borland { 0x1F } else { 0xD }
         };
-        self.predefine_text(
-            "@cpu",
-            format!("{:04X}H", coprocessors << 8 | processors | u16::from(self.context.mode.privileged) << 7),
-        );
+        let bits = match (self.profile.models == ModelStyle::Borland && cpu > Cpu::I486, self.context.mode.privileged) {
+            // TASM 4.1 has no true value for the Pentium.
+            (true, false) => 0,
+            (true, true) => 0x5250,
+            (false, privileged) => coprocessors << 8 | processors | u16::from(privileged) << 7,
+        };
+        self.predefine_text("@cpu", format!("{bits:04X}H"));
         if self.profile.models == ModelStyle::Borland {
             self.predefine_text("@wordsize", if cpu >= Cpu::I386 { "4" } else { "2" });
         } else if self.segments.open.is_empty() {

@@ -32,6 +32,9 @@ impl Reader<'_> {
         let second = (self.evaluate_in(right, in_brackets)?, self.tree.span(right));
         self.refuse_brackets(&first)?;
         self.refuse_brackets(&second)?;
+        if operator == Binary::Index && first.0.kind == TermKind::Type {
+            self.warn_of_lost_ptr(left, right)?;
+        }
         Ok(match operator {
             Binary::Add | Binary::Index => self.add(first, second)?,
             Binary::Subtract => self.subtract(first, second)?,
@@ -40,6 +43,19 @@ impl Reader<'_> {
             Binary::Multiply if second.0.has_registers() => self.scaled(second, first)?,
             _ => self.compute(operator, first, second)?,
         })
+    }
+
+    /// `byte [bx]` is how NASM gives a size. Here BYTE is the number 1, and the address is `[bx+1]`.
+    #[cold]
+    fn warn_of_lost_ptr(&mut self, left: NodeId, right: NodeId) -> Result<()> {
+        let (Expr::Type(ty), Expr::Brackets(_)) = (self.tree.expr(left), self.tree.expr(right)) else { return Ok(()) };
+        let (at, size) = (self.tree.span(left), ty.number());
+        let word = self.sources.quote(at);
+        let problem =
+            codes::SYNTAX.at(at, format!("with no PTR, `{word}` gives no size, and adds {size} to the address"));
+        let problem = problem.fix(at, format!("{word} ptr"));
+        self.list_no_warning(at);
+        self.tolerate(true, problem)
     }
 
     fn field_of_sum(&mut self, first: Side, right: NodeId) -> Outcome<Term> {
@@ -277,9 +293,12 @@ impl Reader<'_> {
     pub(super) fn refuse_register(&self, term: &Term, span: Span) -> Result<()> {
         let TermKind::Register(register) = term.kind else { return Ok(()) };
         let message = format!("the assembler cannot compute with {}", register.name().to_uppercase());
-        Err(codes::BAD_EXPRESSION
-            .at(span, message)
-            .help("a register can be part of an address, between brackets; any other sum needs an instruction"))
+        let (problem, dot) = (codes::BAD_EXPRESSION.at(span, message), Span::new(span.end, span.end + 1));
+        Err(match self.sources.text(Span::new(span.end, self.sources.region(span).0.end)) {
+            [b'.', ..] => problem.help("operands are parted by a comma, and this is a full stop").fix(dot, ","),
+            _ => problem
+                .help("a register can be part of an address, between brackets; any other sum needs an instruction"),
+        })
     }
 }
 

@@ -148,7 +148,7 @@ impl Reader<'_> {
                 .help("the assembler does no arithmetic on reals, and no instruction takes one as an operand"),
             Expr::Literal => self.number(span).err().unwrap_or(BadNumber::TooLarge).at(self.sources, span),
             Expr::Empty => codes::SYNTAX.at(span, "a value is missing here"),
-            _ => codes::BAD_EXPRESSION.at(span, format!("`{text}` can only stand in a data definition")),
+            _ => codes::BAD_EXPRESSION.at(span, format!("`{text}` has no value: it can only be a whole item of data")),
         }
     }
 

@@ -19,6 +19,9 @@ impl Reader<'_> {
             let problem = codes::UNDEFINED_SYMBOL.at(at, "`@data` exists only after .MODEL");
             return problem.help("with SEGMENT and ENDS, use the data segment's own name");
         }
+        if let Some(problem) = self.misnamed(&text, at) {
+            return problem;
+        }
         let kind = match self.names.keyword(wanted.name).head(self.context.syntax) {
             Head::None => None,
             Head::Directive(_) => Some("a directive"),
@@ -52,8 +55,38 @@ impl Reader<'_> {
             Some(register) if problem.help.is_empty() && text.len() <= 3 && register.len() == 2 => {
                 problem.help(format!("did you mean the register `{register}`?"))
             }
+            _ if problem.help.is_empty() && self.may_be_text(&text, at) => {
+                problem.help(format!("if it is meant as text, it needs quotes: `'{text}'`"))
+            }
             _ => problem,
         }
+    }
+
+    /// A name that the program cannot be expected to define.
+    fn misnamed(&self, text: &str, at: Span) -> Option<Problem> {
+        let problem = |message: &str| codes::UNDEFINED_SYMBOL.at(at, message);
+        let has_data =
+            self.names.find(b"@data").and_then(|name| self.symbols.global(name)).is_some_and(Symbol::is_defined);
+        Some(match text.to_ascii_lowercase().as_str() {
+            "ip" => problem("no instruction can name IP").help("JMP, CALL and RET change it"),
+            "flags" => {
+                problem("no instruction can name the flags").help("PUSHF and POPF copy them by way of the stack")
+            }
+            "_data" if has_data => problem("the program has no data segment").help("put `.data` above its variables"),
+            _ if has_data && nearest(text, ["@data"]).is_some() && (text.starts_with('@') || text.len() == 4) => {
+                problem(&format!("`{text}` is not defined")).help("did you mean `@data`?").fix(at, "@data")
+            }
+            _ => return None,
+        })
+    }
+
+    /// `cmp al, A`, or `db Hello`.
+    fn may_be_text(&self, text: &str, at: Span) -> bool {
+        let region = self.sources.region(at).0;
+        let before = self.sources.text(Span::new(at.start.saturating_sub(16).max(region.start), at.start));
+        let before = before.trim_ascii_end().to_ascii_lowercase();
+        let is_indexed = self.sources.text(Span::new(at.end, region.end.max(at.end))).starts_with(b"[");
+        !is_indexed && (before.ends_with(b"db") || text.len() == 1 && before.ends_with(b"l,"))
     }
 
     #[cold]

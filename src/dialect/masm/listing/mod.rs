@@ -36,6 +36,8 @@ pub struct Lister {
     level: usize,
     prologue_level: Option<usize>,
     has_startup: bool,
+    /// Where the included files end that have no empty line after their last.
+    abrupt_ends: Vec<u32>,
     /// The position of END, and how many messages there had been by then.
     end: Option<(usize, usize)>,
 }
@@ -73,6 +75,7 @@ impl Lister {
             level: 0,
             prologue_level: None,
             has_startup: false,
+            abrupt_ends: Vec::new(),
             end: None,
         })
     }

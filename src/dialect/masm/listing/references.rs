@@ -142,7 +142,12 @@ impl Reader<'_> {
             Directive::Block(block) => !matches!(block, Block::Repeat | Block::While),
             Directive::Endp | Directive::Ends | Directive::Segment | Directive::Structure { .. } => true,
             Directive::Macro | Directive::Purge | Directive::Global | Directive::Model | Directive::Section(_) => true,
-            Directive::List(_) | Directive::Include | Directive::Comment | Directive::Echo | Directive::Ignored => true,
+            Directive::List(_)
+            | Directive::Include
+            | Directive::Comment
+            | Directive::Echo
+            | Directive::Coprocessor(_)
+            | Directive::Ignored => true,
             _ => false,
         };
         if has_no_uses {

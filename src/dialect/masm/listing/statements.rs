@@ -9,7 +9,7 @@ use crate::dialect::masm::syntax::{Cursor, Directive, Section};
 use crate::lex::Token;
 use crate::program::listed::{Counter, LineKind, Note};
 use crate::program::{Datum, Spot};
-use crate::source::Span;
+use crate::source::{CTRL_Z, Span};
 use crate::x86::Cpu;
 
 impl Lister {
@@ -75,6 +75,9 @@ impl Reader<'_> {
             (Directive::Endp | Directive::Ends, ..) => Some(before),
             _ => None,
         };
+        if let Directive::Coprocessor(its_processor) = directive {
+            self.list_coprocessor(its_processor, cursor.last);
+        }
         let counter = counter.map(|counter| self.widened(counter));
         let Some(lister) = self.placing_lister() else { return result };
         counter.into_iter().for_each(|counter| lister.place(counter));
@@ -136,10 +139,17 @@ impl Reader<'_> {
         lister.note(Note::Default(default.to_vec()));
     }
 
-    /// An included file has an empty line after its last.
+    pub fn list_start_of_file(&mut self, text: Span, last_bytes: Option<[u8; 2]>) {
+        if let (Some(lister), Some([b' '.. | b'\t', CTRL_Z])) = (&mut self.lister, last_bytes) {
+            lister.abrupt_ends.push(text.end);
+        }
+    }
+
+    /// An included file has an empty line after its last, unless a Ctrl-Z ends that line.
     #[inline]
     pub fn list_end_of_file(&mut self, end: Span, level: usize) {
-        if level > 1 {
+        let Some(lister) = self.lister.as_mut().filter(|_| level > 1) else { return };
+        if lister.abrupt_ends.pop_if(|abrupt| *abrupt == end.end).is_none() {
             self.list_line(end, level, LineKind::Written);
         }
     }

@@ -25,6 +25,12 @@ impl Reader<'_> {
         self.lister.iter_mut().for_each(|it| it.listed.moved.extend([((at, codes::TOLERATED.name), None)]));
     }
 
+    pub(super) fn list_coprocessor(&mut self, its_processor: Cpu, at: Span) {
+        if its_processor != self.context.mode.cpu {
+            self.list_warning(&codes::TOLERATED, at, "this coprocessor goes with another processor");
+        }
+    }
+
     /// In `[ds:si]` the override is dropped like any other, though nothing is lost.
     pub fn list_idle_override(&mut self, at: Span) {
         self.list_warning(&codes::LOST_OVERRIDE, at, "a segment register inside the brackets is passed over");

@@ -60,6 +60,8 @@ pub enum Directive {
     Display,
     /// NAME and INCLUDELIB, which change nothing here, and take the rest of the line.
     Remark,
+    /// `.387` and its kin, with the processor that it goes with.
+    Coprocessor(Cpu),
     Processor {
         cpu: Cpu,
         privileged: bool,
@@ -216,7 +218,7 @@ impl Directive {
         match self {
             If(condition, _) | ElseIf(condition, _) | ErrorIf(condition, _) => condition != Condition::NonZero,
             Equ | Text(_) | Macro | Block(_) | Exitm | Goto | Purge | Include | Comment | Echo | Remark | List(_)
-            | Ignored => true,
+            | Coprocessor(_) | Ignored => true,
             _ => false,
         }
     }
@@ -447,7 +449,11 @@ fn processor(number: &str, starts_with_p: bool) -> Option<Directive> {
         "386" => Cpu::I386,
         "486" => Cpu::I486,
         "586" => Cpu::Pentium,
-        "8087" | "287" | "387" | "487" | "587" => return Some(Directive::Ignored),
+        "8087" => return Some(Directive::Ignored),
+        "287" => return Some(Directive::Coprocessor(Cpu::I286)),
+        "387" => return Some(Directive::Coprocessor(Cpu::I386)),
+        "487" => return Some(Directive::Coprocessor(Cpu::I486)),
+        "587" => return Some(Directive::Coprocessor(Cpu::Pentium)),
         _ => return None,
     };
     let privileged = number.ends_with('p') || (starts_with_p && cpu >= Cpu::I286 && !number.ends_with('n'));

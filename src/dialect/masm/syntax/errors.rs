@@ -4,11 +4,11 @@ use std::convert::Infallible;
 
 use lalrpop_util::ParseError;
 
-use super::{Expr, Modes, Role, Terminal, Unary};
+use super::{Terminal, Unary};
 use crate::diagnostic::{Problem, codes};
 use crate::dialect::masm::Reader;
 use crate::source::{Span, stray_character};
-use crate::x86::Mnemonic;
+use crate::x86::Register;
 
 impl Reader<'_> {
     #[cold]
@@ -44,20 +44,7 @@ impl Reader<'_> {
         let text = self.sources.quote(span);
         let starts_operand = matches!(terminal, Terminal::Leaf(_) | Terminal::Prefix(_) | Terminal::Cast(_));
         match before {
-            Some((Terminal::Leaf(leaf), first)) if starts_operand => {
-                let word = self.sources.quote(first);
-                let known = self.names.find(word.as_bytes()).map(|name| self.names.keyword(name));
-                if let Expr::Type(_) = self.tree.expr(leaf) {
-                    codes::SYNTAX.at(first, format!("`{word}` needs PTR after it")).fix(first, format!("{word} ptr"))
-                } else if known.is_some_and(|known| matches!(known.role(Modes::MASM), Role::Unary(_))) {
-                    self.word_out_of_place(first)
-                } else if self.is_mnemonic(span) {
-                    codes::SYNTAX.at(span, format!("`{text}` is an instruction, and needs a line of its own"))
-                } else {
-                    let gap = Span::new(first.end, first.end);
-                    codes::SYNTAX.at(span, format!("a comma or an operator is missing before `{text}`")).fix(gap, ",")
-                }
-            }
+            Some((Terminal::Leaf(leaf), first)) if starts_operand => self.side_by_side(leaf, first, (terminal, span)),
             Some((Terminal::Prefix(_) | Terminal::LoosePrefix(_), operator)) if !starts_operand => {
                 self.lone_operator(operator)
             }
@@ -76,12 +63,23 @@ impl Reader<'_> {
                 }
                 _ => codes::SYNTAX.at(span, format!("a value is missing before this `{text}`")),
             },
+            _ if terminal == Terminal::Dup => {
+                codes::SYNTAX.at(span, "DUP needs a count before it").help("for example, `10 dup (0)`")
+            }
             _ if text.starts_with(|first: char| first.is_ascii_alphabetic()) && !starts_operand => {
                 self.lone_operator(span)
             }
             _ => {
                 let problem = codes::SYNTAX.at(span, format!("`{text}` cannot stand here"));
+                let after = self.sources.text(Span::new(span.end, self.line.end.max(span.end)));
+                let word = after.split(|byte| !byte.is_ascii_alphabetic()).next().unwrap_or_default();
                 match &*text {
+                    "%" if Register::from_name(word).is_some() => problem.help(
+                        "that is the GNU assembler's way; here the destination comes first, with no marks: `mov ax, 5`",
+                    ),
+                    "=" | "!" => problem
+                        .help("the assembler compares constants with EQ, NE, LT, LE, GT and GE")
+                        .help("to compare while the program runs, use CMP and then a jump such as JE"),
                     "&" | "|" | "^" | "~" | "%" | "<" | ">" => {
                         problem.help("operators are words in this dialect: AND, OR, XOR, NOT, MOD, SHL, SHR, LT, GT")
                     }
@@ -92,10 +90,6 @@ impl Reader<'_> {
                 }
             }
         }
-    }
-
-    fn is_mnemonic(&self, span: Span) -> bool {
-        Mnemonic::from_name(&self.sources.text(span).to_ascii_lowercase()).is_some()
     }
 
     fn unfinished(&self, (last, span): (Terminal, Span)) -> Problem {
@@ -127,7 +121,7 @@ impl Reader<'_> {
         if text.len() > 1 { problem.help("if it is meant as a name, it has not been defined") } else { problem }
     }
 
-    fn word_out_of_place(&self, span: Span) -> Problem {
+    pub(super) fn word_out_of_place(&self, span: Span) -> Problem {
         let word = self.sources.quote(span);
         match self.names.find(word.as_bytes()).and_then(|name| self.symbols.global(self.key(name))) {
             Some(symbol) if symbol.is_defined() => codes::RESERVED_WORD

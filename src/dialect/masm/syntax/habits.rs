@@ -1,8 +1,10 @@
 //! Slips that make a line start with an unknown word: another assembler's spelling, a lost space, a lost DB.
 
-use super::{Head, Role};
+use super::{Directive, Head, Role};
 use crate::diagnostic::{Problem, codes};
+use crate::dialect::common::nearest;
 use crate::dialect::masm::Reader;
+use crate::dialect::masm::symbols::Class;
 use crate::lex::{Kind, Token};
 use crate::source::Span;
 use crate::x86::{Mnemonic, Register};
@@ -50,6 +52,21 @@ impl Reader<'_> {
             [text, ..] if text.kind == Kind::String => {
                 Some(problem.help(format!("if it is a variable, it needs DB: `{word} db ...`")))
             }
+            [joint, other, third, ..]
+                if joint.kind == Kind::Minus && other.kind == Kind::Word && self.ends_name(*third) =>
+            {
+                Some(problem.help("a name cannot have a `-` in it").fix(joint.span, "_"))
+            }
+            [other, third, ..] if other.kind == Kind::Word && self.ends_name(*third) && !self.is_ideal() => {
+                let gap = Span::new(first.span.end, other.span.start);
+                Some(problem.help("a name cannot have a space in it").fix(gap, "_"))
+            }
+            [second, ..] if let Some(directive) = self.misspelt_directive(first, *second) => {
+                Some(unknown(second.span).help(format!("did you mean `{directive}`?")).fix(second.span, directive))
+            }
+            [end] if self.sources.text(end.span).eq_ignore_ascii_case(b"end") && self.is_open_procedure(first) => {
+                Some(problem.help("a procedure ends with ENDP, and the program with END").fix(end.span, "endp"))
+            }
             [end] if self.sources.text(end.span).eq_ignore_ascii_case(b"end") => {
                 let fix = format!("{} {word}", self.sources.quote(end.span));
                 Some(
@@ -59,11 +76,33 @@ impl Reader<'_> {
                 )
             }
             _ => {
-                let (mnemonic, operand) = word.split_at_checked(lost_space(&word)?)?;
-                let problem = problem.help("a space must stand between an instruction and its operand");
+                let (mnemonic, operand) = word.split_at_checked(lost_space(&word).or(self.after_end(&word))?)?;
+                let problem = problem.help(format!("a space must stand between `{mnemonic}` and its operand"));
                 Some(problem.fix(first.span, format!("{mnemonic} {operand}")))
             }
         }
+    }
+
+    /// Whether only a name can stand before this token.
+    fn ends_name(&self, token: Token) -> bool {
+        token.kind == Kind::Colon
+            || matches!(self.head(token), Head::Directive(Directive::Data(_) | Directive::Equ | Directive::Proc))
+    }
+
+    /// `main prog`: the first word is a name, and the slip is in the second.
+    fn misspelt_directive(&self, first: Token, second: Token) -> Option<&'static str> {
+        let is_unknown =
+            second.kind == Kind::Word && self.head(second) == Head::None && self.role(second) == Role::None;
+        let is_misspelt = nearest(&self.sources.quote(first.span), Mnemonic::all_names()).is_some();
+        nearest(&self.sources.quote(second.span), ["proc", "endp", "segment", "macro", "equ"])
+            .filter(|_| is_unknown && !is_misspelt)
+    }
+
+    /// Where the label starts in `endmain`.
+    fn after_end(&self, word: &str) -> Option<usize> {
+        let (end, label) = word.split_at_checked(3)?;
+        let label = self.symbols.global(self.key(self.names.find(label.as_bytes())?))?;
+        (end.eq_ignore_ascii_case("end") && label.class == Class::Procedure).then_some(end.len())
     }
 
     fn resembles_db(&self, token: Token) -> bool {

@@ -7,10 +7,12 @@
 mod cursor;
 mod directives;
 mod errors;
+mod gaps;
 mod habits;
 mod odd_characters;
 mod terminals;
 mod tree;
+mod unknown;
 mod words;
 
 lalrpop_util::lalrpop_mod!(

@@ -264,8 +264,11 @@ impl Reader<'_> {
                 return Ok(());
             }
         };
+        let last_bytes = bytes.last_chunk().copied();
         let text = self.sources.add_include(&path, &prepare(bytes), at);
-        self.lines.push(Frame::File(text.map_err(|overflow| expansion_overflow(at, overflow))?), at)
+        let text = text.map_err(|overflow| expansion_overflow(at, overflow))?;
+        self.list_start_of_file(text, last_bytes);
+        self.lines.push(Frame::File(text), at)
     }
 
     /// `COMMENT ~` skips to the end of the line that holds the next `~`.

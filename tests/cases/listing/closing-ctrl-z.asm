@@ -1,0 +1,7 @@
+.model tiny
+.code
+org 100h
+start:
+include ctrlz.inc
+    ret
+end start

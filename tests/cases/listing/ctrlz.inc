@@ -1,0 +1,2 @@
+quiet equ 1
+    nop
