@@ -12,7 +12,13 @@ impl Clock {
 
     /// `MM/DD/YY`
     pub fn date(&self) -> String {
+        let [year, month, day] = self.year_month_day();
+        format!("{month:02}/{day:02}/{:02}", year.rem_euclid(100))
+    }
+
+    pub fn year_month_day(&self) -> [i64; 3] {
         // The calendar repeats every 400 years, and 2000 starts such a cycle.
+        let cycle_start = 2000 + 400 * (self.days - 10_957).div_euclid(146_097);
         let (mut year, mut day) = (0, (self.days - 10_957).rem_euclid(146_097));
         let is_leap = |year: i64| year % 4 == 0 && (year % 100 != 0 || year == 0);
         while day >= 365 + i64::from(is_leap(year)) {
@@ -24,7 +30,7 @@ impl Clock {
             day -= months[month];
             month += 1;
         }
-        format!("{:02}/{:02}/{:02}", month + 1, day + 1, year % 100)
+        [cycle_start + year, month as i64 + 1, day + 1]
     }
 
     /// `HH:MM:SS`

@@ -280,7 +280,7 @@ fn every_row_decodes_to_the_instruction_that_was_encoded() {
             let mut checked_in = HashSet::new();
             for _ in 0..TRIES_PER_ROW {
                 let policy = &POLICIES[dice.pick(&[0, 1, 2, 3])];
-                let mode = Mode { width: dice.pick(&widths), cpu: Cpu::PentiumPro, privileged: true, policy };
+                let mode = Mode { width: dice.pick(&widths), cpu: Cpu::Pentium4, privileged: true, policy };
                 let heeds_width =
                     form.slots.iter().any(|slot| slot.extent == Extent::Full && slot.role != Role::SignedByte);
                 let free_width = if heeds_width { dice.pick(&widths) } else { mode.width };

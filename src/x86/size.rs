@@ -99,10 +99,11 @@ pub enum Cpu {
     I486,
     Pentium,
     PentiumPro,
+    Pentium4,
 }
 
 impl Cpu {
     pub fn name(self) -> &'static str {
-        ["8086", "186", "286", "386", "486", "Pentium", "Pentium Pro"][self as usize]
+        ["8086", "186", "286", "386", "486", "Pentium", "Pentium Pro", "Pentium 4"][self as usize]
     }
 }

@@ -67,6 +67,7 @@ impl Spelling {
         let number = match cpu {
             Cpu::Pentium => "586",
             Cpu::PentiumPro => "686",
+            Cpu::Pentium4 => "prescott",
             _ => cpu.name(),
         };
         Some(format!("{}{number}{}", self.processor?, if privileged { "P" } else { "" }))

@@ -35,7 +35,7 @@ static ASSEMBLERS: [Assembler; 4] = [
     Assembler { name: "TASM", policy: &Policy::TASM, newest: Cpu::Pentium, rewrite: lea_of_constant },
     Assembler { name: "MASM", policy: &Policy::MASM, newest: Cpu::Pentium, rewrite: |_| None },
     Assembler { name: A86, policy: &Policy::A86, newest: Cpu::I286, rewrite: lea_of_one_part },
-    Assembler { name: "NASM", policy: &Policy::NASM, newest: Cpu::PentiumPro, rewrite: split_index },
+    Assembler { name: "NASM", policy: &Policy::NASM, newest: Cpu::Pentium4, rewrite: split_index },
 ];
 
 /// The encoding that was used comes first.

@@ -10,7 +10,7 @@ mod slots;
 use families::*;
 use slots::*;
 
-use super::Cpu::{I186, I286, I386, I486, Pentium, PentiumPro};
+use super::Cpu::{I186, I286, I386, I486, Pentium, Pentium4, PentiumPro};
 use super::form::Synchrony::{Control, LoadState, NoWait, SaveState, SetProtectedMode, StoreWord};
 use super::form::{Choice, Form, row};
 
@@ -288,7 +288,9 @@ instructions! {
     Cmovge "cmovge" "cmovnl" = move_if(0xD);
     Cmovle "cmovle" "cmovng" = move_if(0xE);
     Cmovg "cmovg" "cmovnle" = move_if(0xF);
-    Ud2 "ud2" = [row(0x0F0B, &[]).since(PentiumPro)];
+    Ud2 "ud2" "ud2a" = [row(0x0F0B, &[]).since(PentiumPro)];
+    Rdpmc "rdpmc" = [row(0x0F33, &[]).since(PentiumPro)];
+    Pause "pause" = [row(0xF390, &[]).since(Pentium4)];
 
     // The coprocessor: loads and stores.
     Fld "fld" = [
@@ -307,10 +309,16 @@ instructions! {
     Fild "fild" = [fpu(0xDF, &[M16]).digit(0), fpu(0xDB, &[M32]).digit(0), fpu(0xDF, &[M64]).digit(5)];
     Fist "fist" = [fpu(0xDF, &[M16]).digit(2), fpu(0xDB, &[M32]).digit(2)];
     Fistp "fistp" = [fpu(0xDF, &[M16]).digit(3), fpu(0xDB, &[M32]).digit(3), fpu(0xDF, &[M64]).digit(7)];
+    Fisttp "fisttp" = [
+        fpu(0xDF, &[M16]).digit(1).since(Pentium4),
+        fpu(0xDB, &[M32]).digit(1).since(Pentium4),
+        fpu(0xDD, &[M64]).digit(1).since(Pentium4),
+    ];
     Fbld "fbld" = [fpu(0xDF, &[M80_ONLY]).digit(4)];
     Fbstp "fbstp" = [fpu(0xDF, &[M80_ONLY]).digit(6)];
     Fxch "fxch" = [fpu(0xD9C8, &[STI]), fpu(0xD9C8, &[ST0, STI]), fpu(0xD9C8, &[STI, ST0]), fpu(0xD9C9, &[])];
     Ffree "ffree" = [fpu(0xDDC0, &[STI])];
+    Ffreep "ffreep" = [fpu(0xDFC0, &[STI]).since(PentiumPro)];
     Fld1 "fld1" = [fpu(0xD9E8, &[])];
     Fldl2t "fldl2t" = [fpu(0xD9E9, &[])];
     Fldl2e "fldl2e" = [fpu(0xD9EA, &[])];
