@@ -64,6 +64,16 @@ pub fn nasm(statement: &Statement) -> Option<Marker> {
     }
 }
 
+/// What is usual for NASM and unusual for the rest, though some of them accept it: `byte [bx]`, `<<` and `0b00001111`.
+pub fn is_like_nasm(statement: &Statement) -> bool {
+    let has_base = |word: &&str| match word.as_bytes() {
+        [b'0', b'b', digits @ ..] => digits.len() > 4 && digits.iter().all(|digit| b"01_".contains(digit)),
+        word => matches!(word, [b'0', b'h' | b'o' | b'q' | b't' | b'y', b'0'..=b'9', ..]),
+    };
+    let is_usual = |pair: &[&str]| matches!(pair, ["byte" | "word" | "dword", "["] | ["<", "<"] | [">", ">"]);
+    statement.words.windows(2).any(is_usual) || statement.words.iter().any(has_base)
+}
+
 fn a86(statement: &Statement) -> Option<Marker> {
     const SIZES: [&str; 3] = ["b", "w", "d"];
     let marker = Some(Marker::of(&[A86]));

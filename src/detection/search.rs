@@ -36,6 +36,10 @@ impl Search<'_> {
             return self.take(Tasm, None);
         }
         for dialect in survey.candidates() {
+            if dialect == Nasm && !survey.is_marked() {
+                // It is the judge of what NASM overlooks.
+                self.accepts(Emu8086);
+            }
             if self.accepts(dialect) && self.faults(dialect, &survey) == 0 {
                 let warning = self.doubt(dialect, &survey);
                 return self.take(dialect, warning);

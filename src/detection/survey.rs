@@ -68,6 +68,8 @@ pub struct Survey {
     frame: Frame,
     /// Whether there is PTR, OFFSET or PROC, which NASM lacks.
     has_typed_names: bool,
+    /// Whether a line is in NASM's manner, short of being a marker.
+    is_like_nasm: bool,
     /// Whether there is an ENDM, with which neither NASM nor A86 ends a macro.
     has_endm: bool,
     /// Whether `.RADIX 16` is in force.
@@ -129,6 +131,7 @@ impl Survey {
 
     fn note_markers(&mut self, statement: &Statement) {
         self.markers.extend(markers::markers(statement));
+        self.is_like_nasm |= markers::is_like_nasm(statement);
         self.markers.extend(self.is_hexadecimal.then(|| markers::final_digit(statement)).flatten());
         self.defined.extend(statement.labels.iter().copied().chain(statement.defined_name()).map(str::to_owned));
     }
@@ -196,7 +199,9 @@ impl Survey {
             Frame { has_assume: true, .. } => &[Emu8086, A86],
             _ => &[A86, Emu8086, Nasm],
         };
-        preferred.iter().copied().filter(|&dialect| self.could_be(dialect)).collect()
+        let mut dialects: Vec<Dialect> = preferred.iter().copied().filter(|&dialect| self.could_be(dialect)).collect();
+        dialects.sort_by_key(|&dialect| !(dialect == Nasm && self.is_like_nasm));
+        dialects
     }
 
     /// Whether nothing rules the dialect out.

@@ -108,9 +108,11 @@ impl Reader<'_> {
                 if let Some(term) = self.compare_strings(left, operator, right) {
                     return Ok(term);
                 }
+                let sides = (left, right);
                 let (left, right) = (self.term(left, inner, marks)?, self.term(right, inner, marks)?);
                 marks.has_operator |= left.kind != Kind::Nothing && right.kind != Kind::Nothing;
                 self.apply(operator, left, right, span)
+                    .map_err(|problem| self.side_by_side(self.tree.span(sides.0), self.tree.span(sides.1), problem))
             }
             _ => self.atom(node, span, context, marks),
         }

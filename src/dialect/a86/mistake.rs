@@ -10,8 +10,8 @@ use super::terminals::Terminal;
 use super::tree::Named;
 use super::words::{COMMON_DIRECTIVES, Directive, Word};
 use crate::diagnostic::{Problem, codes};
-use crate::dialect::common::{Stop, nearest};
-use crate::lex::{Kind, Token, span_of, unquote};
+use crate::dialect::common::{Standing, Stop, Typed, nearest};
+use crate::lex::{Kind, Spelling, Token, span_of, unquote};
 use crate::source::{Span, stray_character};
 use crate::x86::Mnemonic;
 
@@ -57,13 +57,39 @@ impl Reader<'_> {
         problem
     }
 
+    pub fn typed(&self, at: Span) -> Typed<'_> {
+        Typed::around(self.sources, at, Spelling::default(), |word| match self.names.find(word) {
+            Some(name) if self.reserved(name) != Word::Name => Standing::Reserved,
+            Some(name) if self.meaning(name).is_some() => Standing::Defined,
+            _ => Standing::Unknown,
+        })
+    }
+
+    /// A86 adds values that stand side by side, so a lost comma shows only when they cannot be added.
+    #[cold]
+    pub fn side_by_side(&self, left: Span, right: Span, problem: Problem) -> Problem {
+        let gap = Span::new(left.end, right.start.max(left.end));
+        if gap.is_empty() || !self.sources.text(gap).trim_ascii().is_empty() || problem.code != &codes::BAD_EXPRESSION {
+            return problem;
+        }
+        let typed = self.typed(right);
+        typed.slip_in_operands().unwrap_or_else(|| {
+            let message = format!("a comma or an operator is missing before `{}`", self.sources.quote(right));
+            let problem = codes::SYNTAX.at(right, message);
+            if typed.has_room_for_operand() { problem.fix(Span::new(left.end, left.end), ",") } else { problem }
+        })
+    }
+
     fn cause(&mut self, statement: &[Token], stop: Option<Span>, is_value: bool, line: Span) -> Problem {
         if let Some(stray) = statement.iter().find(|token| token.kind == Kind::Stray) {
             return stray_character(self.sources, stray.span);
         }
         let at = stop.map_or(statement.len(), |span| statement.partition_point(|token| token.span.end <= span.start));
-        let opening = if is_value { None } else { self.bad_opening(statement, at) };
-        opening.unwrap_or_else(|| self.bad_operand(statement, at, line))
+        if is_value {
+            return self.bad_operand(statement, at, line);
+        }
+        let opening = self.typed(line).slip_in_opening(&["org"]).or_else(|| self.bad_opening(statement, at));
+        opening.or_else(|| self.typed(line).slip_in_operands()).unwrap_or_else(|| self.bad_operand(statement, at, line))
     }
 
     /// A fault in the first word or two of a statement. `at` is the token at which the parser stopped.

@@ -36,6 +36,17 @@ impl Reader<'_> {
             };
             self.warn(warning);
         }
+        // `0B000` and `0B0000` are addresses of a screen.
+        if let [b'0', b'b' | b'B', digits @ ..] = self.sources.text(span)
+            && digits.len() > 4
+            && digits.iter().all(|digit| b"01".contains(digit))
+        {
+            let written = self.sources.quote(span);
+            let problem =
+                codes::BINARY_READ_AS_HEX.at(span, format!("`{written}` is read as the hexadecimal {value:X}"));
+            let warning = problem.help("`0b` is how NASM and C write binary").fix(span, format!("{}xB", &written[2..]));
+            self.warn(warning);
+        }
         Ok(value as i128)
     }
 
@@ -46,7 +57,7 @@ impl Reader<'_> {
                 let problem = codes::BAD_NUMBER.at(span, format!("`{text}` is how NASM and C write hexadecimal"));
                 problem.help("in A86 the leading zero alone says so").fix(span, format!("0{digits}"))
             }
-            _ => fault.at(self.sources, span),
+            _ => self.typed(span).slip_in_operands().unwrap_or_else(|| fault.at(self.sources, span)),
         }
     }
 }

@@ -276,13 +276,17 @@ impl Reader<'_> {
             .filter_map(|symbol| Some((symbol.awaited.take()?, symbol.definitions)))
             .collect();
         undefined.sort_by_key(|(awaited, _)| awaited.first_use.span.start);
+        let mut last = None;
         for (Awaited { unknown, first_use, guess, .. }, definitions) in undefined {
             if guess == Some(Guess::Failed) {
                 self.lessons.foresee((self.names.folded(first_use.name), definitions), Term::BROKEN, first_use.span);
             }
             if !self.diagnostics.is_stopped() {
                 let problem = self.undefined(first_use);
-                self.diagnostics.push(problem);
+                // The words of a comment that lacks its `;` are one mistake.
+                if last.replace(problem.span) != Some(problem.span) {
+                    self.diagnostics.push(problem);
+                }
             }
             self.settle(unknown, Term::BROKEN);
         }
@@ -306,12 +310,19 @@ impl Reader<'_> {
             let problem = codes::UNDEFINED_SYMBOL.at(span, format!("no `{text}` is defined below this line"));
             return problem.label(above, "without the `>`, this one would be meant");
         }
+        let typed = self.typed(span);
+        if let Some(problem) = typed.slip_in_operands() {
+            return problem;
+        }
         let problem = undefined_symbol(&text, span, None, self.defined_names(|_| true));
         match &text.to_ascii_lowercase()[..] {
             "@data" => problem.help("an A86 program is a .COM, whose DS already points at its data"),
             "size" | "length" => problem.help("A86 has no such operator: TYPE gives the size of a structure"),
             hex if problem.fixes.is_empty() && hex.len() > 1 && hex.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
                 problem.help(format!("a hexadecimal number starts with a zero: `0{text}`"))
+            }
+            _ if problem.help.is_empty() && typed.may_be_text(span) => {
+                problem.help("if it is text, it must stand between quotes")
             }
             _ => problem,
         }

@@ -91,10 +91,10 @@ impl Reader<'_> {
     }
 }
 
-/// Every processor after the Pentium Pro allows all that ea86 knows.
+/// Every processor after the Pentium Pro allows all that ea86 knows. So does the Pentium Pro, as NASM lets it PAUSE.
 fn processor(name: &str, at: Span) -> Result<Cpu> {
-    const NEWER: &str = "686 p6 ppro pentiumpro p2 p3 katmai p4 willamette prescott x64 x86-64 \
-        ia64 ia-64 itanium itanic merced any all default";
+    const NEWER: &str = "686 p6 ppro pentiumpro p2 p3 katmai p4 willamette prescott nehalem westmere \
+        sandybridge ivybridge x64 x86-64 ia64 ia-64 itanium itanic merced any all default";
     match name {
         "8086" => Ok(Cpu::I8086),
         "186" => Ok(Cpu::I186),
@@ -102,7 +102,7 @@ fn processor(name: &str, at: Span) -> Result<Cpu> {
         "386" => Ok(Cpu::I386),
         "486" => Ok(Cpu::I486),
         "586" | "pentium" | "pentiummmx" => Ok(Cpu::Pentium),
-        _ if NEWER.split(' ').any(|known| known == name) => Ok(Cpu::PentiumPro),
+        _ if NEWER.split(' ').any(|known| known == name) => Ok(Cpu::Pentium4),
         _ => Err(codes::SYNTAX
             .at(at, format!("`{name}` is not the name of a processor"))
             .help("write 8086, 186, 286, 386, 486, 586 or 686")),

@@ -36,7 +36,7 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn step(&mut self, index: usize, stack: &mut Vec<Sum>, foresight: Foresight) -> Result<()> {
+    pub(super) fn step(&mut self, index: usize, stack: &mut Vec<Sum>, foresight: Foresight) -> Result<()> {
         let (node, span) = self.line.nodes[index];
         let used = match (node, &mut stack[..]) {
             (Node::Binary(operator), [.., left, right]) => self.combine(left, operator, right, span).map(|()| 1)?,
@@ -204,7 +204,7 @@ impl Reader<'_> {
             return Err(register_in_expression(expression.span));
         }
         let value = self.value_of_sum(&sum, expression.span)?;
-        Ok(value.unwrap_or_else(|| self.value_later(expression)))
+        Ok(value.unwrap_or_else(|| self.value_later(expression, false)))
     }
 
     /// A number that is needed now, by the directive `user`. There is none if it waits for another reading, or if its

@@ -5,10 +5,11 @@
 use arrayvec::ArrayVec;
 
 use super::Reader;
+use super::address::place_registers;
 use super::evaluate::register_in_expression;
 use super::keyword::Modifier;
 use super::section::Space;
-use super::sum::{Base, Sum, Term};
+use super::sum::{Sum, Term};
 use super::syntax::{self, Node};
 use crate::diagnostic::{Problem, Result, codes};
 use crate::program::{Branch, Datum, LongForm};
@@ -91,10 +92,14 @@ impl Reader<'_> {
                 }
             }
         }
-        if let [only] = operands
-            && only.qualifiers.manner == Some(Modifier::To)
-        {
-            draft.instruction.operands.push(Operand::Register(Register::St0));
+        match (operands, head.mnemonic) {
+            ([only], _) if only.qualifiers.manner == Some(Modifier::To) => {
+                draft.instruction.operands.push(Operand::Register(Register::St0));
+            }
+            ([], Mnemonic::Fld | Mnemonic::Fst | Mnemonic::Fstp | Mnemonic::Ffree | Mnemonic::Ffreep) => {
+                draft.instruction.operands.push(Operand::Register(Register::St1));
+            }
+            _ => {}
         }
         Ok(())
     }
@@ -126,7 +131,14 @@ impl Reader<'_> {
                 strict: false,
             }));
         }
-        let value = self.value_of_sum(&sum, written.span)?.unwrap_or_else(|| self.value_later(written.value));
+        let is_jump = is_transfer || head.mnemonic.is_conditional_jump() || head.mnemonic.is_loop();
+        if !is_jump && !sum.terms.is_empty() {
+            self.note_address_in_byte(&draft.instruction, written);
+            if let Some(value) = self.multiple_of_address(&sum, written.span) {
+                return Ok(Operand::Immediate(Immediate { value, size: qualifiers.size, strict: true }));
+            }
+        }
+        let value = self.value_of_sum(&sum, written.span)?.unwrap_or_else(|| self.value_later(written.value, !is_jump));
         if let Some(paragraph) = qualifiers.paragraph {
             let width = qualifiers.size.and_then(Width::of);
             return Ok(Operand::FarPointer(FarPointer {
@@ -135,7 +147,7 @@ impl Reader<'_> {
                 width,
             }));
         }
-        if is_transfer || head.mnemonic.is_conditional_jump() || head.mnemonic.is_loop() {
+        if is_jump {
             return self.target(head, written, value, draft);
         }
         Ok(Operand::Immediate(Immediate { value, size: qualifiers.size, strict: qualifiers.is_strict }))
@@ -184,12 +196,15 @@ impl Reader<'_> {
                 .at(written.span, "an address cannot be formed from these registers")
                 .help("it adds at most two: a base, and an index that may be scaled by 2, 4 or 8")
         })?;
+        if memory.index.is_some_and(|index| index.size() == Size::Dword) {
+            self.order_unscaled(&mut memory, written.value);
+        }
         if !sum.is_known() && !memory.is_direct() && memory.displacement_size.is_none() {
             draft.must_wait = true;
             memory.displacement = Value::constant(0x1000);
         } else {
             memory.displacement =
-                self.value_of_sum(sum, written.span)?.unwrap_or_else(|| self.value_later(written.value));
+                self.value_of_sum(sum, written.span)?.unwrap_or_else(|| self.value_later(written.value, false));
         }
         Ok(Operand::Memory(memory))
     }
@@ -266,7 +281,11 @@ impl Reader<'_> {
         let names_variable = |operand: &syntax::Operand| {
             self.line.nodes[operand.value.nodes()].iter().any(|(node, _)| matches!(node, Node::Symbol(_)))
         };
+        let sized_inside = operands.iter().find(|operand| operand.qualifiers.displacement_size.is_some());
         match (mismatch, operands, instruction.operands.first()) {
+            (Mismatch::SizeMissing, ..) if let Some(operand) = sized_inside => codes::SIZE_MISSING
+                .at(operand.span, "a size inside the brackets is that of the address, and not of what lies there")
+                .help("write it before them, as in `byte [bx]`"),
             (Mismatch::SizeMissing, ..)
                 if operands.iter().any(|operand| operand.is_bracketed && names_variable(operand)) =>
             {
@@ -303,29 +322,6 @@ fn has_short_immediate(mnemonic: Mnemonic) -> bool {
     (Mnemonic::Add..=Mnemonic::Cmp).contains(&mnemonic)
         || mnemonic.is_shift()
         || matches!(mnemonic, Mnemonic::Push | Mnemonic::Imul)
-}
-
-/// The register that is written first is the base, unless it is multiplied.
-#[inline]
-fn place_registers(memory: &mut Memory, sum: &Sum, is_unsplit: bool) -> Option<()> {
-    let mut registers = sum.terms.iter().filter_map(|term| match term.base {
-        Base::Register(register) => Some((register, term)),
-        Base::Place(_) => None,
-    });
-    let (base, (index, term)) = match (registers.next(), registers.next()) {
-        (None, _) => return Some(()),
-        (Some(only), None) => (None, only),
-        _ if registers.next().is_some() => return None,
-        (Some(first), Some(second)) if second.1.weight == 1 && first.1.is_scaled => (Some(second.0), first),
-        (Some(first), Some(second)) if first.1.weight == 1 => (Some(first.0), second),
-        (Some(first), Some(second)) => (Some(second.0).filter(|_| second.1.weight == 1)?.into(), first),
-    };
-    (memory.base, memory.index, memory.scale) = (base, Some(index), term.weight.try_into().ok()?);
-    let stays_index = is_unsplit && term.is_scaled && term.weight <= 2 && index != Register::Esp;
-    if !stays_index && (term.weight == 1 || index.size() == Size::Dword) {
-        memory.split_index();
-    }
-    Some(())
 }
 
 /// SHORT, NEAR, FAR, TO and `segment:offset` each suit only some instructions.

@@ -33,6 +33,7 @@ pub enum Keyword {
     /// What ea86 knows of only in order to refuse it clearly.
     Register64,
     ObjectOperator,
+    OtherPrefix,
 }
 
 /// A word that stands before an operand.
@@ -132,6 +133,7 @@ fn plain(word: &[u8]) -> Keyword {
         b"times" => Keyword::Times,
         b"dup" => Keyword::Dup,
         b"seg" | b"wrt" => Keyword::ObjectOperator,
+        b"osp" | b"asp" | b"o64" | b"a64" | b"bnd" | b"nobnd" | b"xacquire" | b"xrelease" => Keyword::OtherPrefix,
         b"rax" | b"rbx" | b"rcx" | b"rdx" | b"rsi" | b"rdi" | b"rbp" | b"rsp" => Keyword::Register64,
         _ => before_operand(word).or_else(|| directive(word)).unwrap_or(Keyword::None),
     }
@@ -210,10 +212,10 @@ fn underscored(name: &[u8]) -> Keyword {
 /// Instructions that are not in the table. Those that take no operand must all be here, or one would pass as a label.
 pub fn is_newer_instruction(word: &[u8]) -> bool {
     const WITHOUT_OPERANDS: &str = "cdqe clac clgi clui clzero cmpsq cqo dmint emms encls enclu enclv endbr32 \
-        endbr64 femms ffreep getsec int01 int03 invlpga iretq lfence loadall loadall286 lodsq mfence monitor \
-        monitorx montmul movsq mwait mwaitx pause pcommit pconfig popfq pushfq pvalidate rdm rdpkru rdpmc rdtscp \
+        endbr64 femms getsec int01 int03 invlpga iretq lfence loadall loadall286 lodsq mfence monitor \
+        monitorx montmul movsq mwait mwaitx pcommit pconfig popfq pushfq pvalidate rdm rdpkru rdtscp \
         retfq retnq retq rmpadjust saveprevssp scasq serialize setssbsy sfence skinit smi smint smintold stac stgi \
-        stosq stui swapgs syscall sysenter sysexit sysret testui tilerelease ud0 ud1 ud2a ud2b uiret vmcall vmfunc \
+        stosq stui swapgs syscall sysenter sysexit sysret testui tilerelease ud0 ud1 ud2b uiret vmcall vmfunc \
         vmgexit vmlaunch vmload vmmcall vmresume vmrun vmsave vmxoff vzeroall vzeroupper wbnoinvd wrmsrns wrpkru \
         xcryptcbc xcryptcfb xcryptctr xcryptecb xcryptofb xend xgetbv xresldtrk xsetbv xsha1 xsha256 xstore \
         xsusldtrk xtest";

@@ -6,11 +6,13 @@
 //! NASM itself reads the source again and again until its labels stop moving. Here a name from further down is given a
 //! stand-in, and the few statements whose size depends on one [wait](waiting) for the end of the source.
 
+mod address;
 mod data;
 mod directive;
 mod evaluate;
 mod instruction;
 mod keyword;
+mod label_as_number;
 mod literal;
 mod placement;
 mod preprocess;
@@ -94,7 +96,7 @@ impl FrontEnd for Nasm {
             sections: Default::default(),
             structures: Vec::new(),
             waiting: Default::default(),
-            mode: Mode { width, cpu: Cpu::PentiumPro, privileged: true, policy: &Policy::NASM },
+            mode: Mode { width, cpu: Cpu::Pentium4, privileged: true, policy: &Policy::NASM },
             line: Default::default(),
             line_start: None,
             stack: Vec::new(),

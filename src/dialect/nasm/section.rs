@@ -126,7 +126,7 @@ impl Reader<'_> {
         match plain {
             "start" => {
                 let expression = self.parse_expression(value, at)?;
-                let start = self.number(expression, "start=", Lookahead::Refused)?;
+                let start = self.number(expression, "start=", Lookahead::Allowed)?;
                 if position.start.is_some_and(|earlier| Some(earlier) != start) {
                     return Err(codes::MISPLACED.at(at, "this section has already been given another address"));
                 }

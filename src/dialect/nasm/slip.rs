@@ -3,11 +3,11 @@
 //! The parser says only where it stopped. Most such lines are one of a few slips: a misspelled instruction (which NASM
 //! takes for a label), TASM's way of writing something, a reserved word as a name, or a character pasted from a page.
 
-use super::Reader;
 use super::keyword::{COMMON_DIRECTIVES, Keyword, is_newer_instruction};
 use super::syntax::{Expression, Label, Node};
+use super::{Reader, SPELLING};
 use crate::diagnostic::{Problem, Result, codes};
-use crate::dialect::common::{Stop, nearest};
+use crate::dialect::common::{Standing, Stop, Typed, nearest};
 use crate::lex::{Kind, Name, Token, is_name_byte, span_of};
 use crate::program::SymbolKind;
 use crate::source::{Span, stray_character};
@@ -16,7 +16,7 @@ use crate::x86::Mnemonic;
 /// Words of TASM and MASM, and what NASM has in their place.
 const OTHER_DIALECT: [(&str, &str); 9] = [
     (".model .stack assume ends end dosseg title", "a flat binary needs no such line"),
-    (".code .data", "NASM writes `section .text` and `section .data`"),
+    (".code .data .text", "NASM writes `section .text` and `section .data`"),
     ("proc endp", "a procedure is only a label, as in `print:`, and its `ret`"),
     (
         "macro endm local",
@@ -29,7 +29,18 @@ const OTHER_DIALECT: [(&str, &str); 9] = [
     ("=", "NASM writes `equ` for a constant, and `%assign` for a number that changes"),
 ];
 
+/// The directives that may have lost the space after them, as in `bits16`.
+const SPACED: [&str; 4] = ["bits", "org", "section", "segment"];
+
 impl Reader<'_> {
+    pub(super) fn typed(&self, at: Span) -> Typed<'_> {
+        Typed::around(self.sources, at, SPELLING, |word| match self.names.find(word) {
+            Some(name) if self.names.keyword(name) != Keyword::None => Standing::Reserved,
+            Some(name) if self.symbols.has_seen_definition(name) => Standing::Defined,
+            _ => Standing::Unknown,
+        })
+    }
+
     #[cold]
     pub(super) fn explain(&mut self, stop: Stop, tokens: &[Token]) -> Problem {
         let has_colon = tokens.get(1).is_some_and(|second| second.kind == Kind::Colon);
@@ -143,10 +154,13 @@ impl Reader<'_> {
         if is_newer_instruction(word.as_bytes()) || tokens.iter().any(is_vector) {
             return newer_instruction(first.span, &written);
         }
-        if word == "float" {
+        if word == "float" || self.names.keyword(first.name) == Keyword::OtherPrefix {
             return lacking(first.span, &written);
         }
         if let Some(problem) = other_dialect(&word, first.span) {
+            return problem;
+        }
+        if let Some(problem) = self.typed(first.span).slip_in_opening(&SPACED).or_else(|| self.lost_percent(tokens)) {
             return problem;
         }
         if first.name == Name::NONE || !self.is_name(first) {
@@ -160,6 +174,16 @@ impl Reader<'_> {
         }
     }
 
+    /// `#define` and `define`.
+    fn lost_percent(&self, tokens: &[Token]) -> Option<Problem> {
+        let word = tokens.get(usize::from(tokens[0].kind == Kind::Hash))?;
+        let (at, name) = (tokens[0].span.to(word.span), self.lower_case(word));
+        let is_directive =
+            matches!(&*name, "define" | "include" | "ifdef" | "ifndef" | "if" | "else" | "endif" | "assign");
+        let problem = || codes::SYNTAX.at(at, "a directive of NASM's preprocessor starts with `%`");
+        is_directive.then(|| problem().fix(at, format!("%{name}")))
+    }
+
     fn near_instruction(&self, word: &str) -> Option<String> {
         let is_nasm = |name: &&str| <Keyword as crate::lex::Keyword>::classify(name.as_bytes()) != Keyword::None;
         let known = Mnemonic::all_names().filter(is_nasm).chain(COMMON_DIRECTIVES.split(' ')).map(str::to_owned);
@@ -169,7 +193,11 @@ impl Reader<'_> {
     /// `whole` is blamed if there are no tokens.
     #[cold]
     pub(super) fn explain_in_operands(&self, stop: Stop, tokens: &[Token], whole: Span) -> Problem {
+        let typed = self.typed(tokens.first().map_or(whole, |first| first.span));
         let at = match stop {
+            Stop::Fault(problem) if problem.code == &codes::BAD_NUMBER => {
+                return typed.slip_in_operands().unwrap_or(problem);
+            }
             Stop::Fault(problem) => return problem,
             Stop::At(span) => tokens.iter().position(|token| token.span.start == span.start).unwrap_or(0),
             Stop::End => tokens.len(),
@@ -177,18 +205,33 @@ impl Reader<'_> {
         let nearby = &tokens[at.saturating_sub(1)..tokens.len().min(at + 1)];
         let known =
             nearby.iter().find_map(|token| self.foreign_letter(token.span).or_else(|| self.tasm_operator(token.span)));
-        if let Some(problem) = known.or_else(|| unbalanced(tokens)) {
+        let is_tasm = |token: &Token| token.kind == Kind::Word && self.is_name(token);
+        let habit = || {
+            nearby
+                .iter()
+                .filter(|token| is_tasm(token))
+                .find_map(|word| other_dialect(&self.lower_case(word), word.span))
+        };
+        if let Some(problem) = known.or_else(habit).or_else(|| typed.slip_in_operands()).or_else(|| unbalanced(tokens))
+        {
             return problem;
         }
         let text = |token: &Token| self.sources.quote(token.span);
-        if let Some(word) = nearby.iter().find(|token| text(token).replace('?', "").starts_with("__utf")) {
+        if let Some(word) = nearby.iter().find(|token| text(token).replace('?', "").starts_with("__float8")) {
             return lacking(word.span, &text(word));
+        }
+        if let [percent, name] = nearby
+            && (percent.kind, &*text(name)) == (Kind::Percent, "num")
+        {
+            return lacking(percent.span.to(name.span), "%num");
         }
         let (Some(token), before) = (tokens.get(at), at.checked_sub(1).map(|before| &tokens[before])) else {
             return match tokens.last() {
                 Some(last) if self.lower_case(&tokens[0]) == "times" && last.kind != Kind::Comma => codes::SYNTAX
                     .at(span_of(tokens).unwrap_or(whole), "`times` needs a count, and then something to repeat"),
-                Some(last) if last.name != Name::NONE => reserved_in_expression(last.span, &text(last)),
+                Some(last) if last.name != Name::NONE && !self.is_name(last) => {
+                    reserved_in_expression(last.span, &text(last))
+                }
                 Some(last) => codes::SYNTAX.at(last.span, format!("something is missing after this `{}`", text(last))),
                 None => codes::SYNTAX.at(whole, "an expression is missing here"),
             };
@@ -196,7 +239,23 @@ impl Reader<'_> {
         let is_operand =
             |kind| matches!(kind, Kind::Word | Kind::DotWord | Kind::Number | Kind::String | Kind::Backquote);
         let problem = codes::SYNTAX.at(token.span, format!("`{}` cannot stand here", text(token)));
+        let has = |keyword| tokens.iter().any(|token| self.names.keyword(token.name) == keyword);
         match (before.map(|before| before.kind), token.kind) {
+            (_, Kind::Colon) if let Some(slip) = typed.slip_in_opening(&SPACED) => slip,
+            _ if has(Keyword::Times) => {
+                problem.help("the count and then a whole statement follow `times`, as in `times 10 db 0`")
+            }
+            _ if self.lower_case(&tokens[0]) == "equ" && at == 2 => {
+                problem.help("the name comes first, as in `SIZE equ 80`")
+            }
+            (Some(Kind::Word), Kind::Open) if self.lower_case(&tokens[at - 1]) == "dup" => {
+                problem.help("`dup` needs a count before it, as in `10 dup (0)`")
+            }
+            (Some(Kind::CloseBracket), Kind::Word)
+                if matches!(self.names.keyword(token.name), Keyword::Modifier(_)) =>
+            {
+                problem.help(format!("it goes before the brackets, as in `{} [bx]`", text(token)))
+            }
             (Some(Kind::CloseBracket), Kind::OpenBracket | Kind::Plus | Kind::Minus) => {
                 problem.help("the whole address goes in one pair of brackets, as in `[bx+si+2]`")
             }
@@ -207,13 +266,15 @@ impl Reader<'_> {
                 other_dialect(&self.lower_case(token), token.span).unwrap_or_else(|| {
                     match self.names.keyword(token.name) {
                         Keyword::Mnemonic(_) | Keyword::Define(_) => problem.help("a line holds one statement"),
-                        _ => codes::SYNTAX
-                            .at(token.span, format!("a comma or an operator is missing before `{}`", text(token)))
-                            .fix(Span::new(end, end), ","),
+                        _ => {
+                            let message = format!("a comma or an operator is missing before `{}`", text(token));
+                            let problem = codes::SYNTAX.at(token.span, message);
+                            if typed.has_room_for_operand() { problem.fix(Span::new(end, end), ",") } else { problem }
+                        }
                     }
                 })
             }
-            (_, Kind::Word) => reserved_in_expression(token.span, &text(token)),
+            (_, Kind::Word) if !self.is_name(token) => reserved_in_expression(token.span, &text(token)),
             _ => problem,
         }
     }
@@ -228,9 +289,15 @@ impl Reader<'_> {
         };
         let rest = self.sources.text(Span::new(at.end, self.sources.region(at).0.end));
         let blanks = rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
-        rest.get(blanks).filter(|&&next| is_name_byte(next) || matches!(next, b'[' | b'.'))?;
+        rest.get(blanks).filter(|&&next| is_name_byte(next) || matches!(next, b'[' | b'.' | b'('))?;
         let problem = codes::SYNTAX.at(at, format!("`{word}` is TASM's and MASM's word; NASM has no use for it"));
-        Some(problem.help(help).fix(Span::new(at.start, at.end + blanks as u32), ""))
+        let operand = rest[blanks..].split(|byte| b",;\r\n".contains(byte)).next().unwrap_or_default().trim_ascii_end();
+        let (end, problem) = (at.end + blanks as u32, problem.help(help));
+        if word == "offset" || operand.contains(&b'[') {
+            return Some(problem.fix(Span::new(at.start, end), ""));
+        }
+        let variable = Span::new(end, end + operand.len() as u32);
+        Some(problem.fix(at.to(variable), format!("[{}]", self.sources.quote(variable))))
     }
 
     /// A label may hold foreign letters, but a foreign mark in one, such as a full-width colon, is a slip.
@@ -288,6 +355,15 @@ impl Reader<'_> {
             let problem = self.foreign_letter(label.span).unwrap_or_else(|| {
                 let problem =
                     codes::LONE_WORD.at(label.span, format!("`{word}` is taken for a label, and makes no code"));
+                let lower = word.to_ascii_lowercase();
+                if let Some(fix) =
+                    self.typed(label.span).slip_in_opening(&SPACED).and_then(|slip| slip.fixes.first().cloned())
+                {
+                    return problem.help("a space may be missing").fix(label.span, fix.replacement);
+                }
+                if let Some(help) = in_place_of(&lower).filter(|_| lower.starts_with(['.', 'e'])) {
+                    return problem.help(help);
+                }
                 match self.near_instruction(&word) {
                     Some(meant) if meant == word => {
                         problem.help("the macro of this name takes parameters, or is being expanded")
@@ -303,9 +379,13 @@ impl Reader<'_> {
     }
 }
 
+fn in_place_of(word: &str) -> Option<&'static str> {
+    OTHER_DIALECT.iter().find(|(words, _)| words.split(' ').any(|known| known == word)).map(|&(_, help)| help)
+}
+
 fn other_dialect(word: &str, at: Span) -> Option<Problem> {
-    let (_, help) = OTHER_DIALECT.iter().find(|(words, _)| words.split(' ').any(|known| known == word))?;
-    Some(codes::SYNTAX.at(at, format!("`{word}` is written this way for TASM or MASM, and not for NASM")).help(*help))
+    let help = in_place_of(word)?;
+    Some(codes::SYNTAX.at(at, format!("`{word}` is written this way for TASM or MASM, and not for NASM")).help(help))
 }
 
 pub fn lacking(at: Span, feature: &str) -> Problem {

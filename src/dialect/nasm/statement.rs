@@ -52,7 +52,7 @@ impl Reader<'_> {
             Err(stop) => return Err(self.explain(stop, tokens)),
         };
         if let Some(label) = self.line.label {
-            if self.line.action == Some(Action::Directive(Directive::Equ)) && self.line.times.is_none() {
+            if self.line.action == Some(Action::Directive(Directive::Equ)) && self.line.times.is_empty() {
                 return self.equate(label, self.only_operand("equ"));
             }
             let defined = self.label(label, tokens.len() == 1);
@@ -67,7 +67,8 @@ impl Reader<'_> {
             None => Ok(()),
             Some(Action::Setting(setting)) => self.setting(setting, words, is_bracketed),
             Some(action) => {
-                let count = self.line.times.map_or(Ok(1), |count| self.repeat_count(count))?;
+                // Only the last count repeats, but none may be negative: `times x times 0 nop` is an assertion.
+                let count = (0..self.line.times.len()).try_fold(1, |_, at| self.repeat_count(self.line.times[at]))?;
                 self.act(action, count, is_bracketed).map_err(|problem| self.false_mark(tokens).unwrap_or(problem))
             }
         }
@@ -81,7 +82,7 @@ impl Reader<'_> {
             Action::Data(unit) => self.data(unit, count)?,
             Action::Directive(Directive::Reserve(unit)) => self.reserve_items(unit, count)?,
             Action::Directive(Directive::Incbin) => self.include_binary(count)?,
-            Action::Directive(directive) if self.line.times.is_none() => self.directive(directive, is_bracketed)?,
+            Action::Directive(directive) if self.line.times.is_empty() => self.directive(directive, is_bracketed)?,
             _ => return Err(codes::MISPLACED.at(span, "only an instruction or data can be repeated")),
         }
         self.program.check_limits(0, 0, span)

@@ -4,7 +4,6 @@
 //! the definition supplies. `.loop` under `copy:` is simply the name `copy.loop`.
 
 use super::Reader;
-use super::keyword::Keyword;
 use super::sum::{Knowledge, Sum};
 use crate::diagnostic::{Problem, Result, codes};
 use crate::dialect::common::undefined_symbol;
@@ -35,6 +34,8 @@ struct Symbol {
     place: Option<PlaceId>,
     state: State,
     is_used: bool,
+    /// Whether it is the label of stored data, or of room in a section.
+    is_variable: bool,
     /// Its position among those defined.
     definition: u32,
 }
@@ -90,6 +91,10 @@ impl Symbols {
 
     pub fn is_used(&self, name: Name) -> bool {
         self.get(name).is_used
+    }
+
+    pub fn is_variable(&self, name: Name) -> bool {
+        self.get(name).is_variable
     }
 
     pub fn defined_at(&self, name: Name) -> Span {
@@ -197,6 +202,7 @@ impl Reader<'_> {
         }
         (symbol.number, symbol.place) = (value.number, value.anchor.map(|anchor| anchor.place));
         symbol.state = State::Known;
+        symbol.is_variable = matches!(kind, SymbolKind::Variable(_)) && symbol.place.is_some();
         if self.program.record.is_whole() {
             self.program.note_symbol(self.symbols.defined_at(name), value, kind);
             self.lister.define(self.names.text(name), self.symbols.defined_at(name), Some((value, kind)));
@@ -250,7 +256,7 @@ impl Reader<'_> {
     fn undefined(&self, name: Name, at: Span) -> Problem {
         const MOST_LOOK_ALIKES: usize = 1000;
         let (full, written) = (self.names.quote(name), self.sources.quote(at));
-        if let Some(problem) = self.tasm_operator(at) {
+        if let Some(problem) = self.tasm_operator(at).or_else(|| self.typed(at).slip_in_operands()) {
             return problem;
         }
         if !full.is_ascii()
@@ -280,9 +286,14 @@ impl Reader<'_> {
             return problem.label(at, "so this name is not defined");
         }
         let problem = undefined_symbol(&written, at, elsewhere, visible);
-        match (&*written.to_ascii_lowercase(), self.names.keyword(name)) {
-            ("@data", _) => problem.help("that is TASM's; in a flat binary DS already points at the program"),
-            (_, Keyword::Builtin(_)) => problem.help("ea86 has no clock, so that builds repeat: define it with `-D`"),
+        match &*written.to_ascii_lowercase() {
+            "@data" => problem.help("that is TASM's; in a flat binary DS already points at the program"),
+            hex if problem.fixes.is_empty() && hex.len() > 1 && hex.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
+                problem.help(format!("a hexadecimal number is written `0x{written}`"))
+            }
+            _ if problem.help.is_empty() && self.typed(at).may_be_text(at) => {
+                problem.help("if it is text, it must stand between quotes")
+            }
             _ => problem,
         }
     }

@@ -14,7 +14,8 @@ use crate::x86::{Mnemonic, Prefix, Register, Size};
 pub struct Line {
     pub label: Option<Label>,
     pub padding: Option<(Padding, Expression)>,
-    pub times: Option<Expression>,
+    /// The count after each TIMES.
+    pub times: Vec<Expression>,
     pub action: Option<Action>,
     /// The text of the action, with its prefixes and operands.
     pub span: Span,
@@ -171,7 +172,8 @@ impl Expression {
 impl Line {
     #[inline]
     pub fn clear(&mut self) {
-        (self.label, self.padding, self.times, self.action) = (None, None, None, None);
+        (self.label, self.padding, self.action) = (None, None, None);
+        self.times.clear();
         self.qualifiers = Qualifiers::default();
         self.prefixes.clear();
         self.operands.clear();
@@ -205,6 +207,10 @@ impl Line {
     pub fn add_operand(&mut self, value: Run, is_bracketed: bool, start: u32, end: u32) {
         let (value, qualifiers) = (self.expression(value), std::mem::take(&mut self.qualifiers));
         self.operands.push(Operand { value, is_bracketed, qualifiers, span: Span::new(start, end) });
+    }
+
+    pub fn add_count(&mut self, count: Run) {
+        self.times.push(self.expression(count));
     }
 
     pub fn modify(&mut self, modifier: Modifier) {

@@ -186,7 +186,7 @@ fn word(keyword: Keyword, name: Name) -> Terminal {
         Keyword::SectionStart => Terminal::SectionStart,
         Keyword::SpecialReal => Terminal::Real,
         Keyword::Question => Terminal::Question,
-        Keyword::Register64 | Keyword::ObjectOperator => Terminal::Other,
+        Keyword::Register64 | Keyword::ObjectOperator | Keyword::OtherPrefix => Terminal::Other,
     }
 }
 

@@ -22,12 +22,15 @@ use crate::value::{PlaceId, SegmentId, Value};
 #[derive(Default)]
 pub struct Waiting {
     equates: Vec<Equate>,
-    values: Vec<(PlaceId, Expression, SegmentId)>,
+    /// Each with whether it is an instruction's immediate.
+    values: Vec<(PlaceId, Expression, SegmentId, bool)>,
     /// Each with the position of its first operand, and their number.
     instructions: Vec<(Slot, Head, u32, u8)>,
     operands: Vec<Operand>,
     /// Words that stood alone on a line, and so were taken for labels.
     pub lone_words: Vec<Label>,
+    /// Names whose address was taken for a byte.
+    pub in_bytes: Vec<Label>,
     pub externals: FxHashSet<Name>,
 }
 
@@ -70,10 +73,10 @@ impl Reader<'_> {
     }
 
     /// A stand-in for an expression that is worked out at the end.
-    pub(super) fn value_later(&mut self, expression: Expression) -> Value {
+    pub(super) fn value_later(&mut self, expression: Expression, is_immediate: bool) -> Value {
         let stand_in = self.program.later();
         self.keep_line(expression.span);
-        self.waiting.values.push((stand_in, expression, self.program.spot().segment));
+        self.waiting.values.push((stand_in, expression, self.program.spot().segment, is_immediate));
         Value::offset_of(stand_in)
     }
 
@@ -93,9 +96,14 @@ impl Reader<'_> {
         self.warn_of_lone_words();
         self.finish_equates();
         let waiting = std::mem::take(&mut self.waiting);
-        for (stand_in, expression, segment) in waiting.values {
+        for (stand_in, expression, segment, is_immediate) in waiting.values {
             self.program.select(segment);
-            let value = self.evaluate(expression).and_then(|sum| self.value_of_sum(&sum, expression.span));
+            let value = self.evaluate(expression).and_then(|sum| {
+                match is_immediate.then(|| self.multiple_of_address(&sum, expression.span)).flatten() {
+                    Some(value) => Ok(Some(value)),
+                    None => self.value_of_sum(&sum, expression.span),
+                }
+            });
             if let Some(Some(value)) = self.diagnostics.keep(value) {
                 self.program.supply(stand_in, value);
             }
@@ -106,6 +114,8 @@ impl Reader<'_> {
             self.diagnostics.keep(done);
             self.program.end_fill();
         }
+        let in_bytes = std::mem::take(&mut self.waiting.in_bytes);
+        self.warn_of_addresses_in_bytes([waiting.in_bytes, in_bytes].concat());
     }
 
     /// Each is worked out after those that it names. A chain may be very long, so the search keeps its own stack.

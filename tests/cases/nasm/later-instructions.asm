@@ -10,3 +10,9 @@ bits 16
         fcmovb st0, st1
         fcmovnbe st4
         fcmovu st0, st7
+        pause
+        rdpmc
+        fisttp word [bx]
+        fisttp dword [bx]
+        fisttp qword [bx]
+        ffreep st2

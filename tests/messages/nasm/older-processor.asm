@@ -1,4 +1,4 @@
 ; ea86 --dialect nasm
 cpu 8086
         shl ax, 4
-        pause
+        mfence

@@ -85,7 +85,7 @@ impl Reader<'_> {
     /// `%arg a:word, b:dword` and `%local …`, which also adds to `%$localsize`.
     pub(super) fn name_stack_slots(&mut self, is_local: bool, words: &[Word], line: Span) -> Result<()> {
         let mut total = 0;
-        for item in split_at_commas(words) {
+        for item in split_at_commas(words, usize::MAX) {
             let (name, rest) = self.name_to_define(item, line)?;
             let size = match self.expand(rest.to_vec(), line)?[..] {
                 [colon, Word { class: Class::Name, text, .. }] if colon.is(Kind::Colon) => self.names.keyword(text),

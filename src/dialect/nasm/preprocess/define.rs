@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::word::{Class, Word, split_at_commas};
-use super::{DEFINE, Reader};
+use super::{Builtin, DEFINE, Reader};
 use crate::diagnostic::{Result, codes, expansion_overflow, past_limit};
 use crate::dialect::nasm::keyword::Keyword;
 use crate::lex::{Kind, Name};
@@ -28,6 +28,8 @@ pub enum Parameter {
     Evaluated,
     /// `&name`: it is made a string.
     Quoted,
+    /// `name+`: it takes all the arguments that are left.
+    Greedy,
 }
 
 /// The state of one line's expansion.
@@ -48,6 +50,14 @@ impl Define {
 
     fn count(&self) -> Option<usize> {
         self.parameters.as_ref().map(Vec::len)
+    }
+
+    fn is_greedy(&self) -> bool {
+        self.parameters.as_ref().is_some_and(|parameters| parameters.last() == Some(&Parameter::Greedy))
+    }
+
+    fn takes(&self, count: Option<usize>) -> bool {
+        self.count() == count || (self.count() < count && self.is_greedy())
     }
 }
 
@@ -144,10 +154,11 @@ impl Reader<'_> {
                 problem.help("if the parentheses belong to the value, put a blank before them")
             };
             let close = body.iter().position(|word| word.is(Kind::Close)).ok_or_else(malformed)?;
-            let each = split_at_commas(&body[1..close]).into_iter().map(|written| {
+            let each = split_at_commas(&body[1..close], usize::MAX).into_iter().map(|written| {
                 let (parameter, name) = match written {
                     [mark, name @ ..] if mark.is(Kind::Equals) => (Parameter::Evaluated, name),
                     [mark, name @ ..] if mark.is(Kind::Ampersand) => (Parameter::Quoted, name),
+                    [name @ .., mark] if mark.is(Kind::Plus) => (Parameter::Greedy, name),
                     _ => (Parameter::Text, written),
                 };
                 parameter_names.push(name.first().map(|name| name.text));
@@ -215,7 +226,12 @@ impl Reader<'_> {
     /// What a word stands for, if it is a macro or a function. Any arguments are taken off the stack.
     fn replacement(&mut self, word: Word, expansion: &mut Expansion, line: Span) -> Result<Option<Vec<Word>>> {
         let has_parameters = self.defines_named(word.text).next().map(|define| define.parameters.is_some());
+        let unicode = match self.names.keyword(word.text) {
+            Keyword::Builtin(Builtin::Unicode { unit, is_big_endian }) => Some((unit, is_big_endian)),
+            _ => None,
+        };
         let takes_arguments = match (word.class, has_parameters) {
+            _ if unicode.is_some() => true,
             (Class::Name, Some(has_parameters)) => has_parameters,
             (Class::Name, None) => return self.builtin(word.text, line),
             (Class::Command, _) if self.is_function(word.text) => true,
@@ -233,12 +249,20 @@ impl Reader<'_> {
             expansion.skip(taken);
             return self.call_function(word.text, inside, depth, line).map(Some);
         }
-        let arguments = takes_arguments.then(|| split_at_commas(&inside));
-        let fitting = self.defines_named(word.text).find(|define| define.count() == arguments.as_ref().map(Vec::len));
+        if let Some((unit, is_big_endian)) = unicode {
+            expansion.skip(taken);
+            let string = self.expand_within(inside, depth, line)?;
+            return self.unicode(&string, unit, is_big_endian, line).map(Some);
+        }
+        let mut arguments = takes_arguments.then(|| split_at_commas(&inside, usize::MAX));
+        let fitting = self.defines_named(word.text).find(|define| define.takes(arguments.as_ref().map(Vec::len)));
         let is_active = |define: &&Rc<Define>| expansion.active.iter().any(|active| Rc::ptr_eq(active, define));
         let Some(define) = fitting.filter(|define| !is_active(define)).cloned() else { return Ok(None) };
         if expansion.active.len() >= limits::NESTING {
             return Err(too_deep(line));
+        }
+        if let Some(count) = define.count().filter(|_| define.is_greedy()) {
+            arguments = Some(split_at_commas(&inside, count));
         }
         let body = self.substitute(&define, word, &arguments.unwrap_or_default(), depth, line)?;
         expansion.skip(taken);
@@ -262,7 +286,7 @@ impl Reader<'_> {
                 (Class::Argument(index), Some(parameters)) => {
                     let argument = arguments[usize::from(index)];
                     match parameters[usize::from(index)] {
-                        Parameter::Text => body.extend_from_slice(argument),
+                        Parameter::Text | Parameter::Greedy => body.extend_from_slice(argument),
                         Parameter::Evaluated => body.extend(self.function("eval", argument.to_vec(), depth, line)?),
                         Parameter::Quoted => body.extend(self.function("str", argument.to_vec(), depth, line)?),
                     }

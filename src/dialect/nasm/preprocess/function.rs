@@ -38,7 +38,7 @@ impl Reader<'_> {
 
     pub(super) fn function(&mut self, name: &str, words: Vec<Word>, depth: usize, line: Span) -> Result<Vec<Word>> {
         if let "cond" | "sel" | "count" = name {
-            return self.choose(name, &split_at_commas(&words), depth, line);
+            return self.choose(name, &split_at_commas(&words, usize::MAX), depth, line);
         }
         let words = self.expand_within(words, depth, line)?;
         let characters = match name {
@@ -75,7 +75,8 @@ impl Reader<'_> {
     fn substring(&mut self, words: &[Word], line: Span) -> Result<Vec<u8>> {
         let (string, rest) = words.split_at(words.len().min(1));
         let string = self.string_in(string, line)?;
-        let numbers = split_at_commas(&rest[usize::from(rest.first().is_some_and(|first| first.is(Kind::Comma)))..]);
+        let numbers =
+            split_at_commas(&rest[usize::from(rest.first().is_some_and(|first| first.is(Kind::Comma)))..], usize::MAX);
         let mut number =
             |words| Ok::<_, crate::diagnostic::Problem>(self.value_of_words(words, "%substr", line)?.unwrap_or(0));
         let (start, length) = match numbers[..] {

@@ -70,15 +70,15 @@ fn after_percent(rest: &[u8]) -> (Class, usize) {
     }
 }
 
-/// Splits at the commas that are not within parentheses or braces.
-pub fn split_at_commas(words: &[Word]) -> Vec<&[Word]> {
+/// Splits at the commas that are not within parentheses or braces. The last of `most` takes the rest.
+pub fn split_at_commas(words: &[Word], most: usize) -> Vec<&[Word]> {
     let mut depth = 0;
     let splits = |word: &Word| {
         depth += i32::from(word.is(Kind::Open) || word.is(Kind::OpenBrace));
         depth -= i32::from(word.is(Kind::Close) || word.is(Kind::CloseBrace));
         depth <= 0 && word.is(Kind::Comma)
     };
-    words.split(splits).map(without_braces).collect()
+    words.splitn(most, splits).map(without_braces).collect()
 }
 
 fn without_braces(words: &[Word]) -> &[Word] {
