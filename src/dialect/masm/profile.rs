@@ -84,6 +84,10 @@ pub struct Profile {
     pub sizes_address_by_segment: bool,
     /// Whether a number too large for a word operand is cut to fit.
     pub cuts_wide_numbers: bool,
+    /// Whether memory with no size is a word, if an offset or a segment is stored there or is part of its address.
+    pub offset_gives_size: bool,
+    /// Whether `LEA dx, OFFSET v` passes, as `LEA dx, v`.
+    pub lea_takes_offset: bool,
     /// Whether a doubleword variable stands for its low word, there being no 32-bit operands.
     pub reads_doubleword_as_word: bool,
     /// Whether an override leaves `OFFSET v` or a label of code the number that it is.
@@ -237,6 +241,8 @@ impl Profile {
         has_default_stack_operand: true,
         ignores_register_as_name: true,
         label_is_always_directive: true,
+        lea_takes_offset: false,
+        offset_gives_size: false,
     };
 
     /// ML 6.11, which also forgives what MASM 5.10 only warned about.
@@ -285,6 +291,8 @@ impl Profile {
         has_narrow_symbols: false,
         has_default_stack_operand: false,
         label_is_always_directive: false,
+        lea_takes_offset: true,
+        offset_gives_size: true,
         ..Profile::TASM
     };
 
@@ -317,6 +325,7 @@ impl Profile {
         most_repeated_shifts: 255,
         ignores_register_as_name: false,
         label_is_always_directive: false,
+        lea_takes_offset: true,
         ..Profile::TASM
     };
 }

@@ -5,7 +5,7 @@ use arrayvec::ArrayVec;
 use crate::diagnostic::{Problem, Result, codes};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Halt, Outcome, Term};
-use crate::dialect::masm::syntax::{Cursor, Expr, Head, NodeId, Role, Separator};
+use crate::dialect::masm::syntax::{Binary, Cursor, Expr, Head, NodeId, Role, Separator, Unary};
 use crate::lex::{Kind, Token};
 use crate::source::Span;
 use crate::value::Part;
@@ -183,6 +183,12 @@ impl Reader<'_> {
     /// The originals guess a missing size, and MASM 5 lets a register overrule a variable's.
     #[cold]
     fn mend(&mut self, instruction: &Instruction, mismatch: Mismatch, line: &Evaluated) -> Result<()> {
+        let implied = self.implied_size(instruction, line).filter(|_| mismatch == Mismatch::SizeMissing);
+        if let Some(sized) = implied.and_then(|size| with_memory_size(instruction, Some(size)))
+            && self.program.instruction(&sized, &self.context.mode, line.statement.span).is_ok()
+        {
+            return Ok(());
+        }
         let mut problem = self.explain(instruction, mismatch, line);
         if let Some(narrowed) = self.narrowed(instruction)
             && self.program.instruction(&narrowed, &self.context.mode, line.statement.span).is_ok()
@@ -218,6 +224,25 @@ impl Reader<'_> {
             self.list_guessed_size(&mended, line.statement.span);
         }
         Ok(())
+    }
+
+    /// The size that an operator lends to memory that has none: HIGH and LOW give a byte, and OFFSET may give a word.
+    fn implied_size(&self, instruction: &Instruction, line: &Evaluated) -> Option<Size> {
+        let mut node = line.statement.operands().last()?;
+        while let Expr::Binary(Binary::Add | Binary::Subtract, left, _) = self.tree.expr(node) {
+            node = left;
+        }
+        if matches!(self.tree.expr(node), Expr::Unary(Unary::Low | Unary::High, _)) && !instruction.mnemonic.is_shift()
+        {
+            return Some(Size::Byte);
+        }
+        let anchor = instruction.operands.iter().find_map(|operand| match operand {
+            Operand::Immediate(number) => number.value.anchor,
+            Operand::Memory(memory) => memory.displacement.anchor,
+            _ => None,
+        });
+        let width = if anchor?.part == Part::Offset { self.context.mode.width.size() } else { Size::Word };
+        self.profile.offset_gives_size.then_some(width)
     }
 
     pub(super) fn with_guessed_size(&self, instruction: &Instruction) -> Option<Instruction> {

@@ -30,13 +30,18 @@ impl Reader<'_> {
                 _ if term.is_bracketed && (self.is_ideal() || self.profile.brackets_mean_memory) => {
                     Operand::Memory(self.memory(term, position, line)?)
                 }
+                _ if position == 1 && self.is_offset_for_lea(term, line) => {
+                    Operand::Memory(self.memory(term, position, line)?)
+                }
                 _ => Operand::Immediate(self.immediate(term, instruction)),
             });
         }
         if let Some(width) = line.terms.first().and_then(|term| term.width) {
             self.apply_width(instruction, width);
         }
-        if line.terms.iter().any(|term| term.is_bracketed || term.has_lost_override) || self.is_ideal() {
+        if line.terms.iter().any(|term| term.is_bracketed || term.has_lost_override || term.is_overridden_number())
+            || self.is_ideal()
+        {
             self.warn_of_brackets(instruction, line);
         }
         Ok(())
@@ -69,6 +74,13 @@ impl Reader<'_> {
             }
             && line.statement.mnemonic != Mnemonic::Lea
             && !matches!(line.terms[0].kind, TermKind::Register(register) if register.size() == Size::Byte)
+    }
+
+    #[inline]
+    fn is_offset_for_lea(&self, term: &Term, line: &Evaluated) -> bool {
+        line.statement.mnemonic == Mnemonic::Lea
+            && self.profile.lea_takes_offset
+            && (term.is_placeholder || term.value.anchor.is_some_and(|anchor| anchor.part == Part::Offset))
     }
 
     #[inline]
@@ -236,6 +248,12 @@ impl Reader<'_> {
             let at = self.operand_span(line, position);
             let text = || self.sources.quote(at);
             let problem = match operand {
+                Operand::Immediate(_) if term.is_overridden_number() => {
+                    self.list_no_such_warning(&codes::LOST_OVERRIDE, at);
+                    codes::LOST_OVERRIDE
+                        .at(at, "TASM drops the override: after OFFSET the operand is a number, and not memory")
+                        .help("leave out OFFSET to read the variable")
+                }
                 Operand::Immediate(Immediate { value: Value { anchor: None, .. }, .. })
                     if term.is_bracketed && (position > 0 || instruction.mnemonic == Mnemonic::Push) =>
                 {
@@ -299,7 +317,8 @@ impl Reader<'_> {
 fn is_strict(number: &Term, mnemonic: Mnemonic) -> bool {
     match mnemonic {
         Mnemonic::Pushw | Mnemonic::Pushd => true,
-        Mnemonic::Push => number.is_cast && number.ty.size > 1,
+        Mnemonic::Push => number.is_cast && number.ty.size > 1 || number.is_distance,
+        _ if (Mnemonic::Add..=Mnemonic::Cmp).contains(&mnemonic) => number.is_cast || number.is_distance,
         _ => number.is_cast && !mnemonic.is_shift(),
     }
 }

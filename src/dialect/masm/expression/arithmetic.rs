@@ -118,6 +118,7 @@ impl Reader<'_> {
             is_placeholder,
             has_named_frame: left.has_named_frame || right.has_named_frame,
             has_lost_override: left.has_lost_override || right.has_lost_override,
+            is_distance: left.is_distance || right.is_distance,
             ..left
         };
         for (register, scale) in [(right.base, 0), (right.index, right.scale)] {
@@ -188,7 +189,15 @@ impl Reader<'_> {
         let distance = self.distance(&left, &right, left_span.to(right_span))?;
         let kind = if left.has_registers() || left.segment.is_some() { TermKind::Address } else { TermKind::Number };
         let ty = if left.is_cast { left.ty } else { Type::NONE };
-        let difference = Term { kind, value: Value::constant(distance), ty, home: Frame::Own, symbol: None, ..left };
+        let difference = Term {
+            kind,
+            value: Value::constant(distance),
+            ty,
+            home: Frame::Own,
+            symbol: None,
+            is_distance: true,
+            ..left
+        };
         self.add((difference, left_span), (Term { base: right.base, index: right.index, ..Term::ZERO }, right_span))
     }
 
@@ -261,7 +270,8 @@ impl Reader<'_> {
         // `ds:2*4` and `word ptr 2*4` keep what was put before the first number.
         let kind = if left.segment.is_some() { TermKind::Address } else { TermKind::Number };
         let ty = if left.is_cast { left.ty } else { Type::NONE };
-        Ok(Term { kind, ty, is_cast: left.is_cast, segment: left.segment, ..Term::number(number) })
+        let is_distance = left.is_distance && !is_comparison;
+        Ok(Term { kind, ty, is_cast: left.is_cast, segment: left.segment, is_distance, ..Term::number(number) })
     }
 
     pub fn constant(&mut self, term: &Term, span: Span) -> Result<i64> {

@@ -19,22 +19,27 @@ impl Reader<'_> {
             return Ok(Term::number(self.attributes(operand) & mask));
         }
         let (term, at) = (self.evaluate_in(operand, in_brackets)?, self.tree.span(operand));
+        let changed_to = |number| Term { is_distance: term.is_distance, ..Term::number(number) };
         Ok(match operator {
             Unary::Short => Term { is_short: true, ..term },
             Unary::Small => Term { width: Some(Width::Bits16), ..term },
             Unary::Large => Term { width: Some(Width::Bits32), ..term },
             _ if term.is_placeholder => placeholder_number(term, Term::ZERO),
             Unary::Negate => Term { is_bracketed: term.is_bracketed, ..self.negated(term, at)? },
-            Unary::Not => Term::number(!self.constant(&term, at)? & 0xFFFF_FFFF),
+            Unary::Not => changed_to(match self.constant(&term, at)? {
+                // ML keeps a number's sign apart from its bits, and NOT leaves the sign alone.
+                negative @ ..0 if self.profile.computes_on_bits => (!negative).wrapping_neg(),
+                number => !number & 0xFFFF_FFFF,
+            }),
             Unary::High | Unary::Low if term.value.anchor.is_some() => {
                 let part = if operator == Unary::High { Part::HighByte } else { Part::LowByte };
                 Term { value: self.offset_value(&term).with_part(part), ..Term::ZERO }
             }
-            Unary::High => Term::number(self.constant(&term, at)? >> 8 & 0xFF),
-            Unary::Low => Term::number(self.constant(&term, at)? & 0xFF),
-            Unary::HighWord => Term::number(self.constant(&term, at)? >> 16 & 0xFFFF),
+            Unary::High => changed_to(self.constant(&term, at)? >> 8 & 0xFF),
+            Unary::Low => changed_to(self.constant(&term, at)? & 0xFF),
+            Unary::HighWord => changed_to(self.constant(&term, at)? >> 16 & 0xFFFF),
             Unary::LowWord if term.value.anchor.is_some() => self.offset(term, at)?,
-            Unary::LowWord => Term::number(self.constant(&term, at)? & 0xFFFF),
+            Unary::LowWord => changed_to(self.constant(&term, at)? & 0xFFFF),
             Unary::Offset => self.offset(term, at)?,
             Unary::Seg if self.is_flat() => Term { kind: TermKind::Register(Register::Cs), ..Term::ZERO },
             Unary::Seg => self.paragraph(&term, at)?,
@@ -78,6 +83,7 @@ impl Reader<'_> {
                 value: self.offset_value(&term),
                 width: term.width,
                 symbol: term.symbol.filter(|_| term.ty.is_code()),
+                has_named_frame: true,
                 ..Term::ZERO
             },
         })
@@ -229,9 +235,12 @@ impl Reader<'_> {
             return Ok(term);
         }
         self.refuse_register(&term, span)?;
-        let is_offset =
-            term.kind == TermKind::Number && term.value.anchor.is_some() && matches!(named.kind, TermKind::Register(_));
-        if is_offset && self.profile.ignores_override_on_offset && !self.switches.is_masm_5 {
+        let is_offset = term.kind == TermKind::Number && term.value.anchor.is_some();
+        if is_offset
+            && matches!(named.kind, TermKind::Register(_))
+            && self.profile.ignores_override_on_offset
+            && !self.switches.is_masm_5
+        {
             let problem =
                 codes::LOST_OVERRIDE.at(at, "ML drops this: after OFFSET the operand is a number, and not memory");
             self.diagnostics.push(problem.help("leave out OFFSET to read the variable"));
@@ -240,7 +249,11 @@ impl Reader<'_> {
         if term.kind == TermKind::Type {
             term.ty = Type::NONE;
         }
-        term = Term { kind: TermKind::Address, is_bracketed: false, ..term };
+        // To TASM an offset stays a number too, but it keeps the override in case PTR or a register follows.
+        let stays_number =
+            is_offset && self.profile.has_borland_operators && !self.profile.brackets_mean_memory && !self.is_ideal();
+        term =
+            Term { kind: if stays_number { TermKind::Number } else { TermKind::Address }, is_bracketed: false, ..term };
         match named.kind {
             TermKind::Register(register) if register.is_segment() => {
                 let is_inner = self.is_bare_register(operand) && !self.is_ideal();

@@ -30,6 +30,8 @@ pub struct Term {
     pub is_placeholder: bool,
     pub has_named_frame: bool,
     pub has_lost_override: bool,
+    /// Whether it was worked out from the distance between two addresses. ML then never shortens it to a byte.
+    pub is_distance: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -118,6 +120,7 @@ impl Term {
         is_placeholder: false,
         has_named_frame: false,
         has_lost_override: false,
+        is_distance: false,
     };
 
     #[inline]
@@ -128,6 +131,12 @@ impl Term {
     #[inline]
     pub const fn address(value: Value, ty: Type, home: Frame) -> Term {
         Term { kind: TermKind::Address, value, ty, home, ..Term::ZERO }
+    }
+
+    /// `ds:[OFFSET v]`, which looks like memory.
+    #[inline]
+    pub fn is_overridden_number(&self) -> bool {
+        self.segment.is_some() && self.kind == TermKind::Number
     }
 
     pub fn of_type(ty: Type) -> Term {

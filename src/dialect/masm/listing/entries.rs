@@ -292,7 +292,8 @@ impl Reader<'_> {
         let value = self.program.resolve(term.value);
         let home = self.program.segment_of(value).map_or(term.home, Frame::Segment);
         let named = value.anchor.map(|anchor| anchor.frame).filter(|&frame| frame != Frame::Own);
-        let named = named.or(Some(term.home).filter(|_| term.has_named_frame || term.kind == TermKind::Segment));
+        let named = named.or(Some(term.home)
+            .filter(|&home| term.has_named_frame && home != Frame::Own || term.kind == TermKind::Segment));
         let frame = named.map(|frame| self.frame_name(frame)).or_else(|| self.outer_frame_name(home));
         let prefix = frame.map_or(Vec::new(), |frame| [frame.as_bytes(), b":"].concat());
         match (term.kind, value.anchor.map(|anchor| anchor.part)) {

@@ -22,7 +22,11 @@ impl Reader<'_> {
 
     /// TASM says nothing about the slip at this place.
     pub fn list_no_warning(&mut self, at: Span) {
-        self.lister.iter_mut().for_each(|it| it.listed.moved.extend([((at, codes::TOLERATED.name), None)]));
+        self.list_no_such_warning(&codes::TOLERATED, at);
+    }
+
+    pub fn list_no_such_warning(&mut self, code: &'static Code, at: Span) {
+        self.lister.iter_mut().for_each(|it| it.listed.moved.extend([((at, code.name), None)]));
     }
 
     pub(super) fn list_coprocessor(&mut self, its_processor: Cpu, at: Span) {

@@ -58,7 +58,7 @@ pub enum Directive {
     /// `%OUT` and ECHO take the rest of the line; DISPLAY takes a string.
     Echo,
     Display,
-    /// NAME and INCLUDELIB, which change nothing here, and take the rest of the line.
+    /// NAME, INCLUDELIB and Turbo C's ?DEBUG, which change nothing here, and take the rest of the line.
     Remark,
     /// `.387` and its kin, with the processor that it goes with.
     Coprocessor(Cpu),
@@ -362,6 +362,7 @@ fn only_borland(word: &str) -> Option<Directive> {
         "maskflag" => Flag(Mnemonic::And),
         "testflag" => Flag(Mnemonic::Test),
         "flipflag" => Flag(Mnemonic::Xor),
+        "?debug" => Remark,
         "getfield" => GetField,
         "setfield" => SetField,
         "warn" | "nowarn" | "multerrs" | "nomulterrs" | "noemul" | "pno87" | "largestack" | "smallstack" => Ignored,

@@ -311,17 +311,33 @@ impl Reader<'_> {
     }
 
     fn add_stack_register(&mut self, span: Span, after: &[Token]) -> usize {
-        let depth = match after {
-            [open, depth, close, ..] if open.kind == Kind::Open && close.kind == Kind::Close => {
-                let number = self.known_number(*depth).and_then(|depth| u8::try_from(depth).ok());
-                number.and_then(Register::st).map(|register| (register, span.to(close.span), 3))
-            }
+        let closing = match after.first().map(|open| open.kind) {
+            Some(Kind::Open) => Some(Kind::Close),
+            Some(Kind::OpenBracket) if !self.is_ideal() => Some(Kind::CloseBracket),
             _ => None,
         };
+        let end = closing.and_then(|closing| after.iter().take(8).position(|token| token.kind == closing));
+        let depth = end.and_then(|end| {
+            let register = Register::st(u8::try_from(self.known_sum(&after[1..end])?).ok()?)?;
+            Some((register, span.to(after[end].span), end + 1))
+        });
         let (register, span, used) = depth.unwrap_or((Register::St0, span, 0));
         let leaf = self.leaf(Expr::Register(register), span);
         self.push(leaf, span);
         used
+    }
+
+    fn known_sum(&self, tokens: &[Token]) -> Option<i64> {
+        match tokens {
+            [only] => self.known_number(*only),
+            [rest @ .., Token { kind: Kind::Plus, .. }, last] => {
+                self.known_sum(rest)?.checked_add(self.known_number(*last)?)
+            }
+            [rest @ .., Token { kind: Kind::Minus, .. }, last] => {
+                self.known_sum(rest)?.checked_sub(self.known_number(*last)?)
+            }
+            _ => None,
+        }
     }
 
     fn known_number(&self, token: Token) -> Option<i64> {

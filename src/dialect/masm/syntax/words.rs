@@ -91,7 +91,7 @@ impl Keyword for Word {
     fn classify(lower_case: &[u8]) -> Word {
         // No reserved word is longer, has an underscore, or starts like a local name. That spares most names the search.
         let may_be_reserved = lower_case.len() <= 13
-            && !matches!(lower_case, [b'?' | b'@', _, ..])
+            && !matches!(lower_case, [b'?', b'?', ..] | [b'@', _, ..])
             && lower_case.iter().all(|&byte| byte != b'_');
         match may_be_reserved.then(|| str::from_utf8(lower_case).ok()).flatten() {
             Some(word) => Word { head: head_of(word), role: role_of(word) },

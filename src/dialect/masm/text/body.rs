@@ -14,8 +14,8 @@ use crate::source::{NewLine, Span};
 #[derive(Default)]
 pub struct Body {
     pub(super) parameters: Vec<Parameter>,
-    /// How many LOCAL names follow the parameters.
-    pub(super) locals: usize,
+    /// The LOCAL names, which follow the parameters.
+    pub(super) locals: Vec<Name>,
     pub(super) lines: Vec<Line>,
     parts: Vec<Part>,
     /// The lines that GOTO can name.
@@ -90,7 +90,7 @@ impl Reader<'_> {
                 {
                     let words = locals.iter().filter(|token| matches!(token.kind, Kind::Word | Kind::DotWord));
                     names.extend(words.map(|word| self.key(word.name)));
-                    body.locals = names.len() - body.parameters.len();
+                    body.locals = names[body.parameters.len()..].to_vec();
                     continue;
                 }
                 _ => {}

@@ -11,7 +11,7 @@ use crate::diagnostic::{Result, codes, expansion_overflow};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::symbols::{Class, Meaning, Scope};
 use crate::dialect::masm::syntax::{Block, Cursor};
-use crate::lex::{Kind, Token, blank};
+use crate::lex::{Kind, Name, Token, blank};
 use crate::source::Span;
 
 pub(super) struct Expansion {
@@ -166,18 +166,20 @@ impl Reader<'_> {
     ) -> Result<()> {
         let is_call = matches!(rounds, Rounds::Call);
         if is_call {
-            self.name_locals(body.locals, &mut arguments);
+            self.name_locals(&body.locals, &mut arguments);
         }
         let (next_line, open_conditions) = (if is_call { 0 } else { body.lines.len() }, self.conditions.depth());
         let expansion = Expansion { body, arguments, next_line, rounds, called_at, open_conditions };
         self.lines.push(Frame::Expansion(expansion), called_at)
     }
 
-    fn name_locals(&mut self, count: usize, arguments: &mut Arguments) {
-        for _ in 0..count {
+    /// Each becomes `??0000` or the like. One with the prefix of local labels keeps that, and so is a local label.
+    fn name_locals(&mut self, locals: &[Name], arguments: &mut Arguments) {
+        for &local in locals {
+            let prefix = self.naming.local_prefix.filter(|prefix| self.names.text(local).starts_with(prefix));
             let number = self.lines.local_names;
             let places = (0..(number.max(0x1000).ilog(16) + 1)).rev();
-            arguments.text.extend_from_slice(b"??");
+            arguments.text.extend(prefix.unwrap_or(*b"??"));
             arguments.text.extend(places.map(|place| b"0123456789ABCDEF"[(number >> (4 * place)) as usize & 15]));
             arguments.close();
             self.lines.local_names = self.lines.local_names.wrapping_add(1);
@@ -221,9 +223,10 @@ impl Reader<'_> {
             Rounds::Items(..) => false,
         };
         if goes_on && !self.diagnostics.is_stopped() {
-            let cost = self.sources.charge(usize::from(expansion.body.lines.is_empty()), 8 * expansion.body.locals);
+            let cost =
+                self.sources.charge(usize::from(expansion.body.lines.is_empty()), 8 * expansion.body.locals.len());
             cost.map_err(|overflow| expansion_overflow(expansion.called_at, overflow))?;
-            self.name_locals(expansion.body.locals, &mut expansion.arguments);
+            self.name_locals(&expansion.body.locals, &mut expansion.arguments);
             expansion.next_line = 0;
             self.lines.frames.push(Frame::Expansion(expansion));
         } else {
