@@ -228,12 +228,7 @@ impl Reader<'_> {
 
     /// The size that an operator lends to memory that has none: HIGH and LOW give a byte, and OFFSET may give a word.
     fn implied_size(&self, instruction: &Instruction, line: &Evaluated) -> Option<Size> {
-        let mut node = line.statement.operands().last()?;
-        while let Expr::Binary(Binary::Add | Binary::Subtract, left, _) = self.tree.expr(node) {
-            node = left;
-        }
-        if matches!(self.tree.expr(node), Expr::Unary(Unary::Low | Unary::High, _)) && !instruction.mnemonic.is_shift()
-        {
+        if self.ends_in_byte_of_number(line.statement) {
             return Some(Size::Byte);
         }
         let anchor = instruction.operands.iter().find_map(|operand| match operand {
@@ -243,6 +238,15 @@ impl Reader<'_> {
         });
         let width = if anchor?.part == Part::Offset { self.context.mode.width.size() } else { Size::Word };
         self.profile.offset_gives_size.then_some(width)
+    }
+
+    /// Whether the last operand starts with HIGH or LOW, which acts much as BYTE PTR does.
+    pub(super) fn ends_in_byte_of_number(&self, statement: &Statement) -> bool {
+        let mut expr = statement.operands().last().map(|node| self.tree.expr(node));
+        while let Some(Expr::Binary(Binary::Add | Binary::Subtract, first, _) | Expr::Parentheses(first)) = expr {
+            expr = Some(self.tree.expr(first));
+        }
+        matches!(expr, Some(Expr::Unary(Unary::Low | Unary::High, _))) && !statement.mnemonic.is_shift()
     }
 
     pub(super) fn with_guessed_size(&self, instruction: &Instruction) -> Option<Instruction> {

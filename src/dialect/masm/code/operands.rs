@@ -33,7 +33,7 @@ impl Reader<'_> {
                 _ if position == 1 && self.is_offset_for_lea(term, line) => {
                     Operand::Memory(self.memory(term, position, line)?)
                 }
-                _ => Operand::Immediate(self.immediate(term, instruction)),
+                _ => Operand::Immediate(self.immediate(term, instruction, line)),
             });
         }
         if let Some(width) = line.terms.first().and_then(|term| term.width) {
@@ -84,7 +84,7 @@ impl Reader<'_> {
     }
 
     #[inline]
-    fn immediate(&self, term: &Term, before: &Instruction) -> Immediate {
+    fn immediate(&self, term: &Term, before: &Instruction, line: &Evaluated) -> Immediate {
         let mut value = if term.value.anchor.is_some() { self.offset_value(term) } else { term.value };
         let destination = before.operands.first().and_then(Operand::size);
         if destination.is_some() || before.mnemonic != Mnemonic::Push {
@@ -108,7 +108,9 @@ impl Reader<'_> {
         Immediate {
             value,
             size: size.filter(|&size| before.mnemonic != Mnemonic::Push || size != Size::Byte),
-            strict: self.profile.has_strict_casts && is_strict(term, before.mnemonic),
+            strict: self.profile.has_strict_casts
+                && (is_strict(term, before.mnemonic)
+                    || destination.is_some() && self.ends_in_byte_of_number(line.statement)),
         }
     }
 

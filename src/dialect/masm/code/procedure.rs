@@ -372,7 +372,10 @@ impl Reader<'_> {
         let base = Register::general(self.context.mode.width.size(), Register::Bp.number());
         let term = Term { kind: TermKind::Address, ty: variable.ty, base, ..Term::number(offset) };
         let id = self.define_term(name, Class::OnStack, term)?;
-        self.symbols[id].extent = Extent::of(variable.count.unwrap_or(1), variable.ty.size);
+        // Only SIZEOF and LENGTHOF see an array's count here.
+        let first_size = if self.profile.frames == FrameStyle::Borland { 0 } else { variable.ty.size };
+        self.symbols[id].extent =
+            Extent { length: 1, first_size, ..Extent::of(variable.count.unwrap_or(1), variable.ty.size) };
         Ok(())
     }
 }

@@ -11,7 +11,7 @@ use crate::lex::{Kind, span_of};
 use crate::source::Span;
 use crate::value::Value;
 use crate::x86::Mnemonic::{self, *};
-use crate::x86::{Cpu, Immediate, Instruction, Memory, Operand, Prefixes, Register, Size, Width};
+use crate::x86::{Cpu, Immediate, Instruction, Memory, Operand, Prefix, Prefixes, Register, Size, Width};
 
 impl Reader<'_> {
     /// Changes the instruction, or else emits what stands for it and says so.
@@ -20,6 +20,12 @@ impl Reader<'_> {
         let (mnemonic, cpu) = (instruction.mnemonic, self.context.mode.cpu);
         match (mnemonic, &instruction.operands[..]) {
             (Lea, _) => self.address_as_number(instruction),
+            (Mov, [Operand::Register(register), Operand::Memory(memory)])
+            | (Mov, [Operand::Memory(memory), Operand::Register(register)])
+                if register.is_segment() && memory.size.is_some() && cpu >= Cpu::I386 =>
+            {
+                self.selector_in_memory(instruction)
+            }
             (Push, &[number @ Operand::Immediate(immediate)]) if cpu < Cpu::I386 && self.profile.has_extended_push => {
                 return self.push_number(number, immediate, line);
             }
@@ -48,6 +54,20 @@ impl Reader<'_> {
             _ => {}
         }
         Ok(false)
+    }
+
+    /// A segment register goes to or from a word, or the low word of a doubleword. MASM says which by a needless 66h.
+    fn selector_in_memory(&self, instruction: &mut Instruction) {
+        let Some((position, &memory)) = instruction.memory() else { return };
+        let width = match memory.size {
+            Some(Size::Word) => Width::Bits16,
+            Some(Size::Dword) => Width::Bits32,
+            _ => return,
+        };
+        instruction.operands[position] = Operand::Memory(Memory { size: Some(Size::Word), ..memory });
+        if self.profile.policy.sizes_segment_loads && width != self.context.mode.width {
+            instruction.prefixes.push(Prefix::OperandSize(width));
+        }
     }
 
     /// What the original makes of an instruction with 32 bits where there is room for 16.

@@ -127,7 +127,7 @@ impl Reader<'_> {
             Unary::Length => extent.length,
             Unary::LengthOf => extent.size.checked_div(size).unwrap_or(1),
             Unary::SizeOf => extent.size,
-            _ if self.is_ideal() => extent.first_size,
+            _ if self.is_ideal() || declared.is_some_and(|symbol| symbol.class == Class::OnStack) => extent.first_size,
             _ => extent.length.saturating_mul(size),
         }
     }

@@ -224,7 +224,10 @@ impl Reader<'_> {
             Role::Unary(operator @ (Unary::Short | Unary::Small | Unary::Large | Unary::Attributes)) => {
                 self.loose_prefix(operator)
             }
-            Role::Unary(operator) => Terminal::Prefix(operator),
+            Role::Unary(operator) => {
+                self.loosen_sign();
+                Terminal::Prefix(operator)
+            }
             Role::Binary(operator) => match operator {
                 Binary::Ptr if self.is_ideal() && self.last_terminal() == Terminal::LoosePrefix(Unary::Short) => {
                     return 0;
@@ -243,6 +246,19 @@ impl Reader<'_> {
     /// It takes all that follows where an expression starts, and only the next operand inside one.
     fn loose_prefix(&self, operator: Unary) -> Terminal {
         if self.starts_expression() { Terminal::LoosePrefix(operator) } else { Terminal::Prefix(operator) }
+    }
+
+    /// A sign binds tighter than SIZEOF, PTR and their kin, but MASM lets it stand before one, as in `-SIZEOF point`.
+    fn loosen_sign(&mut self) {
+        if let [before @ .., (_, sign @ Terminal::Sign(_), _)] = &mut self.terminals[..]
+            && !self.profile.has_borland_operators
+            && !before.last().is_some_and(|&(_, terminal, _)| terminal.ends_operand())
+        {
+            match sign {
+                Terminal::Sign(Binary::Subtract) => *sign = Terminal::Prefix(Unary::Negate),
+                _ => drop(self.terminals.pop()),
+            }
+        }
     }
 
     fn starts_expression(&self) -> bool {
@@ -295,6 +311,9 @@ impl Reader<'_> {
         if is_cast && self.starts_expression() {
             self.push(Terminal::Cast(node), span);
             return usize::from(has_ptr);
+        }
+        if has_ptr {
+            self.loosen_sign();
         }
         self.push(Terminal::Leaf(node), span);
         if is_cast && !has_ptr {
