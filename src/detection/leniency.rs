@@ -35,9 +35,16 @@ pub fn is_lost(tasm: &Build) -> bool {
 
 /// Whether TASM found a mistake that no other dialect may be chosen to overlook.
 pub fn has_real_mistake(tasm: &Build, sources: &Sources) -> bool {
-    // `jmp done:` is how emu8086 lets a jump be written, and can mean nothing else.
-    let has_spare_colon = |span| line_is(sources, span, |words| matches!(words, [jump, _, ":"] if is_mnemonic(jump)));
-    !is_lost(tasm) && errors(tasm).any(|error| !MATTERS_OF_FORM.contains(&error.code) && !has_spare_colon(error.span))
+    let is_harmless = |error: &Diagnostic| {
+        MATTERS_OF_FORM.contains(&error.code)
+            || error.code == &codes::SYNTAX && line_is(sources, error.span, is_loosely_written)
+    };
+    !is_lost(tasm) && !errors(tasm).all(is_harmless)
+}
+
+/// `jmp done:` can mean nothing else, and `assume cs:code ds:data` is no worse than no ASSUME.
+fn is_loosely_written(words: &[&str]) -> bool {
+    matches!(words, ["assume", ..]) || matches!(words, [jump, _, ":"] if is_mnemonic(jump))
 }
 
 /// How many real mistakes `guess` lets pass. For NASM and A86 the judge is emu8086, which is TASM with no frame.

@@ -150,6 +150,7 @@ fn masm(statement: &Statement) -> Option<Marker> {
         ["exitm", "<", ..] => marker,
         [ty, item, ..] if is_type(ty) && is_item(item) => marker,
         [name, ty, item, ..] if is_type(ty) && is_item(item) && is_variable(name) => marker,
+        ["extern", .., ":", ty] if is_type(ty) || matches!(*ty, "near" | "far" | "proc" | "abs") => marker,
         // NASM has this one too, and a word alone on its line may be a label that lacks its colon.
         ["extern", ..] | ["repeat" | "echo" | "for"] => None,
         words => {
@@ -159,10 +160,12 @@ fn masm(statement: &Statement) -> Option<Marker> {
     }
 }
 
-/// What two dialects have, and the others lack.
+/// What several dialects have, and the others lack.
 fn shared(statement: &Statement) -> Option<Marker> {
+    let is_grouped_binary = |word: &&str| is_number(word) && word.contains('_') && word.ends_with('b');
     match statement.words {
         ["use16" | "use32"] => Some(Marker::of(&[Nasm, A86])),
+        words if words.iter().any(is_grouped_binary) => Some(Marker::of(&[Nasm, Emu8086, A86])),
         words if words.iter().any(|word| word.starts_with("0x")) => Some(Marker::of(&[Nasm, Emu8086])),
         _ => None,
     }

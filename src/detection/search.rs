@@ -33,7 +33,12 @@ impl Search<'_> {
     fn among_the_rest(mut self) -> Build {
         let survey = Survey::of(self.input, self.sources);
         if !survey.is_marked() && leniency::has_real_mistake(self.get(Tasm), self.sources) && survey.has_tasm_frame() {
-            return self.take(Tasm, None);
+            let may_be_emu8086 = self.accepts(Emu8086);
+            let mut build = self.take(Tasm, None);
+            if may_be_emu8086 {
+                guess::mention(Emu8086, &mut build.diagnostics);
+            }
+            return build;
         }
         for dialect in survey.candidates() {
             if dialect == Nasm && !survey.is_marked() {

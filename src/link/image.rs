@@ -12,7 +12,19 @@ pub fn written_range(program: &Program, layout: &Layout) -> Range<i64> {
         start = start.min(position);
         end = end.max(position + pattern.len() as i64 * i64::from(count));
     });
-    if start < end { start..end } else { 0..0 }
+    match start < end {
+        true if program.output.writes_whole_segments => start..end_of_segment(program, layout, end - 1).max(end),
+        true => start..end,
+        false => 0..0,
+    }
+}
+
+/// The end of the segment that a position lies in, with all the parts that were joined to make it.
+fn end_of_segment(program: &Program, layout: &Layout, position: i64) -> i64 {
+    let parts = layout.order.iter().map(|&id| (layout.placed(id), i64::from(program.segment(id).size())));
+    let home = parts.clone().rfind(|&(part, size)| (part.position..part.position + size).contains(&position));
+    let joined = parts.filter(|(part, _)| home.is_some_and(|(home, _)| home.first_part == part.first_part));
+    joined.map(|(part, size)| part.position + size).max().unwrap_or(0)
 }
 
 /// Appends the part of memory that lies in `range`. Where an ORG went back over earlier bytes, the later ones win.

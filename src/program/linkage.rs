@@ -58,6 +58,8 @@ pub struct Output {
     pub has_dos_order: bool,
     /// Whether SS is the paragraph above the start of a stack that begins inside one.
     pub rounds_stack_up: bool,
+    /// Whether the file goes on to the end of the last segment that has any data. Otherwise it ends with the data.
+    pub writes_whole_segments: bool,
     /// Whether classes, and the segments in each, go by when their names were first met, even as something else's.
     pub sorts_by_name_table: bool,
     /// Whether a group starts on the strictest alignment among its segments.

@@ -31,7 +31,11 @@ const TARGETS: [Target; 13] = [
     processor("an ARM processor", "ldr ldrb strb svc swi adrp stp ldp bl", "bx lr,mov r0,mov r7,mov x0,mov x8"),
     processor("an 8051 processor", "sjmp ljmp acall lcall cjne movx movc", "dptr,mov a"),
     processor("a Z80 processor", "ld djnz ldir jr", ""),
-    processor("an 8080 or 8085 processor", "mvi lxi lhld inx dcr inr lda sta", ""),
+    processor(
+        "an 8080 or 8085 processor",
+        "mvi lxi lhld inx dcx dcr inr lda sta ldax stax dad ana ora xra cpi adi cma",
+        "",
+    ),
     processor("a 6502 processor", "lda sta ldx ldy stx jsr rts", ""),
     processor("an AVR or PIC microcontroller", "ldi rjmp rcall brne movlw movwf bcf btfss decfsz", ""),
     processor("a 68000 processor", "move.b move.w move.l moveq dc.b dc.w", ""),

@@ -347,5 +347,6 @@ impl Profile {
         program.output.shortens_far_transfers = self.linker == Linker::Tlink;
         program.output.sorts_by_name_table = self.linker == Linker::Tlink;
         program.output.rounds_stack_up = self.linker == Linker::Link;
+        program.output.writes_whole_segments = self.linker == Linker::Link;
     }
 }

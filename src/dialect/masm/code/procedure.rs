@@ -13,6 +13,7 @@ use crate::dialect::masm::symbols::{Class, Extent, Scope};
 use crate::dialect::masm::syntax::{Cursor, Language, Role};
 use crate::lex::{Kind, Name, Token};
 use crate::limits;
+use crate::source::Span;
 use crate::x86::{Mnemonic, Register};
 
 #[derive(Default)]
@@ -102,8 +103,9 @@ impl Procedures {
         self.open.last().is_some_and(|procedure| !procedure.is_entered)
     }
 
-    pub fn unclosed(&self) -> Option<Token> {
-        self.open.last().map(|procedure| procedure.name)
+    /// The names of those still open, the innermost first.
+    pub fn unclosed(&self) -> impl Iterator<Item = Span> {
+        self.open.iter().rev().map(|procedure| procedure.name.span)
     }
 }
 

@@ -89,11 +89,9 @@ impl Reader<'_> {
 
     fn report_unclosed(&mut self) {
         let segment = self.segments.open.last().filter(|&&open| Some(open) != self.segments.simplified);
-        let warned = [
-            (self.procedures.unclosed().map(|name| name.span), "ENDP"),
-            (self.conditions.unclosed(), "ENDIF"),
-            (segment.map(|&open| self.program.segment(open).declared_at), "ENDS"),
-        ];
+        let mut warned: Vec<_> = self.procedures.unclosed().map(|name| (Some(name), "ENDP")).collect();
+        warned.push((self.conditions.unclosed(), "ENDIF"));
+        warned.push((segment.map(|&open| self.program.segment(open).declared_at), "ENDS"));
         let refused = [
             (self.types.open.first().map(|open| open.opened_at), "ENDS"),
             (self.control_blocks.last().map(|open| open.opened_at), ".ENDIF, .ENDW or .UNTIL"),

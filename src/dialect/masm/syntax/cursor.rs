@@ -102,10 +102,15 @@ impl Reader<'_> {
             return Err(stray_character(self.sources, cursor.span()));
         }
         let message = format!("the statement is complete before `{}`", self.sources.quote(extra));
-        self.tolerate(
-            self.profile.ignores_extra_text,
-            codes::SYNTAX.at(extra, message).help("a comment starts with `;`"),
-        )
+        let problem = codes::SYNTAX.at(extra, message);
+        let problem = match cursor.rest {
+            // As in `assume cs:code ds:data` and `extrn a:word b:word`.
+            [_, colon, _, ..] if colon.kind == Kind::Colon && self.text_before(extra).contains(&b':') => {
+                problem.help("a comma separates the items").fix(Span::new(cursor.last.end, extra.start), ", ")
+            }
+            _ => problem.help("a comment starts with `;`"),
+        };
+        self.tolerate(self.profile.ignores_extra_text, problem)
     }
 
     /// Calls `read` for each of the things that commas separate, to the end of the line.

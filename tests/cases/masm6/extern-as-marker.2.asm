@@ -1,0 +1,5 @@
+        .model small
+        public finish
+        .code
+finish: ret
+        end
