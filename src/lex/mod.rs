@@ -5,12 +5,14 @@
 //! It works a line at a time, because a line can change how the next is read: it may open a macro, or skip a block.
 
 pub mod blank;
+mod fingerprint;
 mod names;
 mod number;
 mod real;
 
 use logos::Logos;
 
+pub use fingerprint::Fingerprint;
 pub use names::{Keyword, Name, Names};
 pub use number::{BadNumber, digits_value, with_h};
 pub use real::{Real, RealFault};

@@ -3,11 +3,9 @@
 //! A word is hashed once, as it is lexed, and is a small number from then on. Whether it is a register, a mnemonic or
 //! a directive is worked out the first time it is met, so a short program never pays for the words it does not use.
 
-use std::hash::BuildHasher;
-
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
 
+use super::Fingerprint;
 use crate::growth::LongList;
 
 /// A word, exactly as it was spelled. [`Names::folded`] forgets its letter case.
@@ -31,17 +29,13 @@ pub trait Keyword: Copy {
 }
 
 struct Entry<K> {
-    ends: Ends,
+    print: Fingerprint,
     /// Where it is in the text.
     start: u32,
     length: u32,
     folded: Name,
     keyword: K,
 }
-
-/// A word's first and last eight bytes. With its length they are the whole of most words, so a search need not look at
-/// the text, which in a large program would be far away in memory.
-type Ends = [u64; 2];
 
 pub struct Names<K> {
     table: HashTable<Name>,
@@ -70,13 +64,13 @@ impl<K: Keyword> Names<K> {
 
     #[inline(always)]
     pub fn find(&self, word: &[u8]) -> Option<Name> {
-        let ends = ends_of(word);
+        let print = Fingerprint::of(word);
         let is_word = |&name: &Name| {
             let entry = &self.entries[name.index()];
-            (entry.ends[0], entry.ends[1], entry.length as usize) == (ends[0], ends[1], word.len())
-                && (word.len() <= 16 || self.is_spelt(name, word))
+            (entry.print, entry.length as usize) == (print, word.len())
+                && (word.len() <= Fingerprint::WHOLE || self.is_spelt(name, word))
         };
-        self.table.find(hash(ends, word.len(), || word), is_word).copied()
+        self.table.find(print.hash(word.len(), || word), is_word).copied()
     }
 
     #[inline(never)]
@@ -89,14 +83,14 @@ impl<K: Keyword> Names<K> {
         let lower = word.iter().any(u8::is_ascii_uppercase).then(|| self.intern_in_lower_case(word));
         let name = Name(self.entries.len() as u32);
         let keyword = lower.map_or_else(|| K::classify(word), |lower| self.keyword(lower));
-        let (ends, start, length) = (ends_of(word), self.text.len() as u32, word.len() as u32);
+        let (print, start, length) = (Fingerprint::of(word), self.text.len() as u32, word.len() as u32);
         self.text.extend_from_slice(word);
-        self.entries.add(Entry { ends, start, length, folded: lower.unwrap_or(name), keyword });
+        self.entries.add(Entry { print, start, length, folded: lower.unwrap_or(name), keyword });
         let rehash = |known: &Name| {
             let entry = &self.entries[known.index()];
-            hash(entry.ends, entry.length as usize, || entry.text(&self.text))
+            entry.print.hash(entry.length as usize, || entry.text(&self.text))
         };
-        self.table.insert_unique(hash(ends, word.len(), || word), name, rehash);
+        self.table.insert_unique(print.hash(word.len(), || word), name, rehash);
         name
     }
 
@@ -135,28 +129,4 @@ impl<K> Entry<K> {
     fn text<'a>(&self, all: &'a [u8]) -> &'a [u8] {
         &all[self.start as usize..][..self.length as usize]
     }
-}
-
-#[inline(always)]
-fn ends_of(word: &[u8]) -> Ends {
-    if let (Some(&head), Some(&tail)) = (word.first_chunk(), word.last_chunk()) {
-        [u64::from_le_bytes(head), u64::from_le_bytes(tail)]
-    } else if let (Some(&head), Some(&tail)) = (word.first_chunk(), word.last_chunk()) {
-        [u32::from_le_bytes(head).into(), u32::from_le_bytes(tail).into()]
-    } else if let (Some(&head), Some(&tail)) = (word.first(), word.last()) {
-        [u64::from(head) << 8 | u64::from(word[word.len() / 2]), tail.into()]
-    } else {
-        [0, 0]
-    }
-}
-
-/// Every bit of a product's middle depends on every bit of its factors, so words that differ in one letter fall apart.
-#[inline(always)]
-fn hash<'a>(ends: Ends, length: usize, word: impl FnOnce() -> &'a [u8]) -> u64 {
-    const SCRAMBLES: Ends = [0x243F_6A88_85A3_08D3, 0x9E37_79B9_7F4A_7C15];
-    if length > 16 {
-        return FxBuildHasher.hash_one(word());
-    }
-    let product = u128::from(ends[0] ^ SCRAMBLES[0]) * u128::from(ends[1] ^ SCRAMBLES[1]);
-    (product as u64 ^ (product >> 64) as u64).wrapping_mul(SCRAMBLES[1])
 }

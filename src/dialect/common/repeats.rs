@@ -7,20 +7,31 @@
 //! The front end says which lines depend on nothing but their text, and has them all forgotten when a word changes its
 //! meaning or the processor changes.
 
-use std::hash::Hasher;
-
 use hashbrown::HashTable;
-use rustc_hash::FxHasher;
 
 use crate::diagnostic::Diagnostics;
-use crate::lex::{blank, take_line};
+use crate::lex::{Fingerprint, blank, take_line};
 use crate::program::{Encoded, Program, Progress};
 use crate::source::{Sources, Span};
 
 #[derive(Default)]
 pub struct Repeats {
-    /// Each with the place where it first stood.
-    known: HashTable<(Span, Encoded)>,
+    known: HashTable<Known>,
+}
+
+struct Known {
+    print: Fingerprint,
+    /// Where the statement first stood.
+    span: Span,
+    encoded: Encoded,
+}
+
+impl Known {
+    #[inline(always)]
+    fn is(&self, text: &[u8], print: Fingerprint, sources: &Sources) -> bool {
+        (self.print, self.span.len()) == (print, text.len())
+            && (text.len() <= Fingerprint::WHOLE || sources.text(self.span) == text)
+    }
 }
 
 /// How things stood before a line was assembled.
@@ -61,16 +72,18 @@ impl Repeats {
             && let Some(encoded) = program.only_instruction_since(before.program)
         {
             let text = sources.text(statement);
-            let is_same = |(known, _): &(Span, Encoded)| sources.text(*known) == text;
-            self.known
-                .entry(hash(text), is_same, |(known, _)| hash(sources.text(*known)))
-                .or_insert((statement, encoded));
+            let print = Fingerprint::of(text);
+            let hash = |known: &Known| known.print.hash(known.span.len(), || sources.text(known.span));
+            let new = Known { print, span: statement, encoded };
+            self.known.entry(hash(&new), |known| known.is(text, print, sources), hash).or_insert(new);
         }
     }
 
     #[inline(always)]
     fn find(&self, text: &[u8], sources: &Sources) -> Option<&Encoded> {
-        self.known.find(hash(text), |(known, _)| sources.text(*known) == text).map(|(_, encoded)| encoded)
+        let print = Fingerprint::of(text);
+        let known = self.known.find(print.hash(text.len(), || text), |known| known.is(text, print, sources));
+        known.map(|known| &known.encoded)
     }
 
     /// Emits a statement, if it is known.
@@ -127,11 +140,4 @@ impl Repeats {
             (*rest, text) = (after, &text[(after.start - start) as usize..]);
         }
     }
-}
-
-#[inline]
-fn hash(text: &[u8]) -> u64 {
-    let mut hasher = FxHasher::default();
-    hasher.write(text);
-    hasher.finish()
 }
