@@ -33,11 +33,11 @@ impl Search<'_> {
     fn among_the_rest(mut self) -> Build {
         let survey = Survey::of(self.input, self.sources);
         if !survey.is_marked() && leniency::has_real_mistake(self.get(Tasm), self.sources) && survey.has_tasm_frame() {
-            let may_be_emu8086 = self.accepts(Emu8086);
+            let lenient = survey.candidates().into_iter().find(|&dialect| {
+                self.accepts(dialect) && leniency::overlooked(self.get(dialect), None, self.sources) == 0
+            });
             let mut build = self.take(Tasm, None);
-            if may_be_emu8086 {
-                guess::mention(Emu8086, &mut build.diagnostics);
-            }
+            lenient.into_iter().for_each(|other| guess::mention(other, &mut build.diagnostics));
             return build;
         }
         for dialect in survey.candidates() {

@@ -94,7 +94,9 @@ impl Field<'_> {
             return Ok(());
         }
         let problem = codes::OUT_OF_FRAME.at(self.fixup.span, "this address is beyond the reach of a 16-bit offset");
-        Err(problem.help("it does not lie in the 64 KiB of the segment or group that the offset is counted from"))
+        Err(problem
+            .help("it does not lie in the 64 KiB of the segment or group that the offset is counted from")
+            .help("TASM counts `[bx+offset x]` from DS's segment, wherever `x` lies; `x[bx]` takes the right register"))
     }
 
     /// The processor counts from the end of the instruction, which is the end of this field.

@@ -207,6 +207,12 @@ impl Segment {
         self.pieces.iter().map(|piece| piece.start.max(piece.end)).fold(self.counter(), u32::max)
     }
 
+    /// Whether it starts at offset 0 however it is linked.
+    pub fn is_fixed(&self) -> bool {
+        let stands_alone = self.combine == Combine::Private && self.alignment >= 16;
+        self.group.is_none() && (stands_alone || matches!(self.combine, Combine::At(_)))
+    }
+
     /// Where a piece that starts at `start` ends.
     #[inline]
     pub fn end_of(&self, kind: PieceKind, start: u32) -> u32 {

@@ -61,6 +61,11 @@ pub struct Profile {
     /// Whether `[80h]` is memory. Otherwise it is the number.
     pub brackets_mean_memory: bool,
     pub inner_override: InnerOverride,
+    pub offset_in_address: OffsetInAddress,
+    /// Whether the operands of a string instruction need an ASSUME that reaches them.
+    pub checks_string_operands: bool,
+    /// Whether `CALL code:label` is a far call, though the label is near.
+    pub override_makes_far: bool,
     /// Whether a label as an operand is its offset.
     pub label_is_offset: bool,
     /// Whether EBX is the base of `[eax+ebx]`.
@@ -70,8 +75,8 @@ pub struct Profile {
     pub needs_assume_cs: bool,
     /// Whether an ENDS or a nameless ENDP that closes nothing, a second ELSE, and an ORG outside any segment, all pass.
     pub forgives_stray_directives: bool,
-    /// TASM's own sense of the operators: MOD takes the sign of the quotient, TYPE of a register is 0, SIZE and its kin
-    /// take a bare name, PTR makes an offset memory, `[bx-si]` adds, and `?` in an expression is zero.
+    /// TASM's own sense of the operators: TYPE of a register is 0, SIZE and its kin take a bare name,
+    /// PTR makes an offset memory, `[bx-si]` adds, and `?` in an expression is zero.
     pub has_borland_operators: bool,
 
     /// Whether SHR and EQ see only a number's bits, and not its sign, and a product wraps.
@@ -164,6 +169,16 @@ pub enum InnerOverride {
     Kept,
 }
 
+/// What becomes of the segment of `v` in `[bx + OFFSET v]`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OffsetInAddress {
+    Forgotten,
+    /// It chooses the segment register, as in `v[bx]`.
+    Kept,
+    /// The offset is counted afresh from what DS is assumed to hold, or SS with BP. If that is nothing, it is kept.
+    Recounted,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FrameStyle {
     /// Only with a language; SUB SP or ENTER; a lone byte takes a word.
@@ -216,6 +231,9 @@ impl Profile {
         forgives_sizes: false,
         brackets_mean_memory: false,
         inner_override: InnerOverride::Lost,
+        offset_in_address: OffsetInAddress::Recounted,
+        checks_string_operands: true,
+        override_makes_far: false,
         label_is_offset: false,
         last_register_is_base: false,
         offsets_count_from_group: false,
@@ -273,6 +291,9 @@ impl Profile {
         default_size: None,
         forgives_sizes: true,
         inner_override: InnerOverride::Refused,
+        offset_in_address: OffsetInAddress::Kept,
+        checks_string_operands: false,
+        override_makes_far: true,
         label_is_offset: true,
         last_register_is_base: true,
         offsets_count_from_group: true,
@@ -309,6 +330,7 @@ impl Profile {
         default_size: Some(Size::Byte),
         brackets_mean_memory: true,
         inner_override: InnerOverride::Kept,
+        offset_in_address: OffsetInAddress::Forgotten,
         label_is_offset: true,
         needs_assume_cs: false,
         extends_jumps: true,

@@ -7,8 +7,8 @@
 use super::digits;
 use crate::pipeline::Build;
 use crate::program::listed::{Figure, Line, Note};
-use crate::program::{Combine, Content, Datum, Fill, InstructionId, Item, Place, Placement, Program};
-use crate::value::{Part, SegmentId, Value};
+use crate::program::{Content, Datum, Fill, InstructionId, Item, Place, Placement, Program};
+use crate::value::{Part, Value};
 use crate::x86::{Field, FieldKind, PrefixKind, Size, encode};
 
 pub struct Speller<'a> {
@@ -134,17 +134,10 @@ impl<'a> Speller<'a> {
             (Place::External(_), Part::Pointer) => b"se",
             (Place::External(_), _) => b"e",
             (_, Part::Pointer) => b"sr",
-            (Place::At(spot), _) if self.knows_fixed_offsets && self.is_fixed(spot.segment) => b"",
+            (Place::At(spot), _) if self.knows_fixed_offsets && self.program.segment(spot.segment).is_fixed() => b"",
             _ => b"r",
         };
         self.marked(number as u128, size, mark);
-    }
-
-    /// Whether a segment starts at offset 0 however it is linked.
-    fn is_fixed(&self, segment: SegmentId) -> bool {
-        let segment = self.program.segment(segment);
-        let stands_alone = segment.combine == Combine::Private && segment.alignment >= 16;
-        segment.group.is_none() && (stands_alone || matches!(segment.combine, Combine::At(_)))
     }
 
     fn data(&mut self, items: &[Datum], instance_size: Option<u64>) {

@@ -67,7 +67,13 @@ impl Reader<'_> {
             }
         }
         if !(is_local && is_assumed) {
-            self.check_reachable(target, is_local, line)?;
+            match self.check_reachable(target, is_local, line) {
+                // A GROUP further down may yet join the two segments.
+                Err(_) if self.foresight == Foresight::Halt && !self.profile.needs_assume_cs => {
+                    return Err(Halt::Forward);
+                }
+                checked => checked?,
+            }
         }
         let long_form = self.long_form(mnemonic, target);
         let must_be_long = target.is_cast && !self.profile.is_smart && long_form == LongForm::Near;

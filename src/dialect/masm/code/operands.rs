@@ -7,6 +7,7 @@ use super::instruction::Evaluated;
 use crate::diagnostic::{Problem, codes};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Foresight, Halt, Outcome, Term, TermKind, TypeKind};
+use crate::dialect::masm::profile::OffsetInAddress;
 use crate::source::Span;
 use crate::value::{Frame, Part, Value};
 use crate::x86::Register::{self, Cs, Ds, Es, Fs, Gs, Ss};
@@ -36,6 +37,9 @@ impl Reader<'_> {
                 _ => Operand::Immediate(self.immediate(term, instruction, line)),
             });
         }
+        if self.is_ideal() {
+            self.shorten_fixed_offsets(instruction, line);
+        }
         if let Some(width) = line.terms.first().and_then(|term| term.width) {
             self.apply_width(instruction, width);
         }
@@ -45,6 +49,23 @@ impl Reader<'_> {
             self.warn_of_brackets(instruction, line);
         }
         Ok(())
+    }
+
+    /// Such an offset becomes a plain number, wherever a small one has a shorter form.
+    fn shorten_fixed_offsets(&mut self, instruction: &mut Instruction, line: &Evaluated) {
+        use Mnemonic::{Add, Cmp, Imul, Push};
+        let extends_sign = (Add..=Cmp).contains(&instruction.mnemonic) || matches!(instruction.mnemonic, Push | Imul);
+        for (position, operand) in instruction.operands.iter_mut().enumerate() {
+            let value = match operand {
+                Operand::Memory(memory) if !memory.is_direct() => &mut memory.displacement,
+                Operand::Immediate(number) if extends_sign => &mut number.value,
+                _ => continue,
+            };
+            if self.is_fixed_offset(*value) && !line.terms[position].is_placeholder {
+                let offset = self.program.offset_as_number(*value, self.operand_span(line, position));
+                *value = offset.filter(|&offset| i8::try_from(offset).is_ok()).map_or(*value, Value::constant);
+            }
+        }
     }
 
     /// SMALL and LARGE choose the width where the operand's size does not.
@@ -116,6 +137,8 @@ impl Reader<'_> {
 
     #[inline]
     fn memory(&mut self, term: &Term, position: usize, line: &Evaluated) -> Outcome<Memory> {
+        let recounted = if term.is_offset && term.has_registers() { self.recounted(*term) } else { None };
+        let term = recounted.as_ref().unwrap_or(term);
         let mnemonic = line.statement.mnemonic;
         let mut memory = Memory {
             size: Size::from_bytes(term.ty.size),
@@ -151,7 +174,7 @@ impl Reader<'_> {
                     }
                 }
                 None if self.foresight == Foresight::Halt && self.assumes_unknown_name() => return Err(Halt::Forward),
-                None if mnemonic == Mnemonic::Lea => memory.displacement = self.offset_value(term),
+                None if self.needs_no_assume(term, mnemonic) => memory.displacement = self.offset_value(term),
                 None => {
                     return Err(self.unreachable_variable(term, choices[0], self.operand_span(line, position)).into());
                 }
@@ -178,6 +201,13 @@ impl Reader<'_> {
         Ok(memory)
     }
 
+    /// MASM 5 asks for none where the address is an OFFSET, and its programs rely on that.
+    fn needs_no_assume(&self, term: &Term, mnemonic: Mnemonic) -> bool {
+        mnemonic == Mnemonic::Lea
+            || mnemonic.is_string() && !self.profile.checks_string_operands
+            || term.is_offset && self.profile.offset_in_address == OffsetInAddress::Kept
+    }
+
     /// The width of the segment that an override names, or else the one that a new segment would have.
     fn width_behind(&self, term: &Term) -> Width {
         let frame = term.segment.map_or(term.home, |register| self.assumed_frame(register));
@@ -200,7 +230,7 @@ impl Reader<'_> {
         use Mnemonic::*;
         match line.statement.mnemonic {
             Jmp | Call if term.ty.is_code() && self.profile.label_is_offset => {
-                let offset = self.context.mode.width.size();
+                let offset = term.width.unwrap_or(self.context.mode.width).size();
                 memory.size =
                     if term.ty.kind == TypeKind::Far { Size::from_bytes(offset.bytes() + 2) } else { Some(offset) };
                 return Ok(());

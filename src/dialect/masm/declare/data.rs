@@ -169,11 +169,13 @@ impl Reader<'_> {
         }
     }
 
-    /// A label of code is stored as CS would reach it.
+    /// A label of code is stored as CS would reach it. MASM counts any other from its group, whatever OFFSET does.
     fn label_in_data(&self, term: &Term) -> Option<Value> {
-        let (label, code) = (self.symbols[term.symbol?].term()?, self.assumed_frame(Register::Cs));
-        (label.ty.is_code() && !term.has_named_frame && self.covers(code, label.home))
-            .then(|| term.value.in_frame(code))
+        let label = self.symbols[term.symbol.filter(|_| !term.has_named_frame)?].term()?;
+        let code =
+            Some(self.assumed_frame(Register::Cs)).filter(|&cs| label.ty.is_code() && self.covers(cs, label.home));
+        let is_grouped = self.profile.offsets_count_from_group && term.segment.is_none();
+        code.or(self.group_of(term.home).filter(|_| is_grouped)).map(|frame| term.value.in_frame(frame))
     }
 
     /// Where numbers have 16 bits, 0FFFFh is -1, and so fits in a byte.

@@ -272,7 +272,8 @@ impl Reader<'_> {
             return Ok(());
         }
         let is_8086 = self.context.mode.cpu == Cpu::I8086;
-        let through = if !is_8086 && self.profile.models == ModelStyle::Microsoft { "AX" } else { "DX" };
+        let through =
+            if !is_8086 && !model.has_far_stack && self.profile.models == ModelStyle::Microsoft { "AX" } else { "DX" };
         self.generate("MOV", format!("{through},@data"));
         self.generate("MOV", format!("DS,{through}"));
         if !model.has_far_stack && self.profile.models != ModelStyle::Ungrouped {

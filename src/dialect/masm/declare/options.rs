@@ -76,6 +76,7 @@ impl Reader<'_> {
         (self.naming.has_private_fields, self.naming.has_private_labels) = (!is_on, !is_on);
         (self.switches.is_masm_5, self.switches.spaces_separate_arguments) = (is_on, is_on);
         self.switches.number_mask = if is_on { 0xFFFF } else { 0xFFFF_FFFF };
+        self.context.counts_from_group = !is_on || self.segments.model.is_some();
     }
 
     pub fn options(&mut self, cursor: Cursor) -> Result<()> {

@@ -266,7 +266,7 @@ impl Reader<'_> {
     pub fn origin(&mut self, cursor: Cursor) -> Result<()> {
         let node = self.parse_expression(cursor.rest, cursor.last)?;
         let (Some(term), at) = (self.evaluate_now(node)?, self.tree.span(node)) else { return Ok(()) };
-        if matches!(term.home, Frame::Segment(home) if Some(&home) != self.segments.open.last()) {
+        if !term.is_offset && matches!(term.home, Frame::Segment(home) if Some(&home) != self.segments.open.last()) {
             return Err(codes::ADDRESS_ARITHMETIC.at(at, "ORG cannot go to an address in another segment"));
         }
         let offset = match self.program.offset_as_number(term.value, at) {
@@ -274,7 +274,8 @@ impl Reader<'_> {
             _ => self.constant(&term, at)?,
         };
         if self.offset_in_structure().is_some() {
-            self.move_in_structure(offset.max(0) as u32);
+            let below_zero = |_| codes::UNSUPPORTED.at(at, "ea86 has no fields with negative offsets");
+            self.move_in_structure(u32::try_from(offset).map_err(below_zero)?);
             return Ok(());
         }
         if let Err(outside) = self.open_segment(cursor.last) {

@@ -97,6 +97,8 @@ impl Reader<'_> {
         let pointee = inner.or_else(|| self.type_named(target?)).unwrap_or(Type::NONE);
         let size = stated.unwrap_or(match pointee.kind {
             TypeKind::Prototype(_) => pointee.size,
+            TypeKind::Near => self.context.mode.width.size().bytes(),
+            TypeKind::Far => self.context.mode.width.size().bytes() + 2,
             _ if inner.is_none() && target.is_some_and(|target| self.lower(target) == "proc") => {
                 usual(TypeKind::CodePointer)
             }

@@ -117,6 +117,7 @@ impl Reader<'_> {
             is_short: left.is_short || right.is_short,
             is_placeholder,
             has_named_frame: left.has_named_frame || right.has_named_frame,
+            is_offset: left.is_offset || right.is_offset,
             has_lost_override: left.has_lost_override || right.has_lost_override,
             is_distance: left.is_distance || right.is_distance,
             ..left
@@ -125,6 +126,10 @@ impl Reader<'_> {
             if let Some(register) = register {
                 self.add_register(&mut sum, register, scale, right_span)?;
             }
+        }
+        // TASM does this as it adds, so an override before the brackets comes too late.
+        if right.is_offset && left.has_registers() {
+            sum = self.recounted(sum).unwrap_or(sum);
         }
         Ok(sum)
     }
@@ -253,8 +258,8 @@ impl Reader<'_> {
             }
             Divide | Modulo if b == 0 => return Err(codes::DIVISION_BY_ZERO.at(right_span, "this divisor is zero")),
             Divide => a.wrapping_div(b),
-            Modulo if self.profile.has_borland_operators => a.wrapping_rem(b).wrapping_mul(b.signum()),
-            Modulo => a.wrapping_rem(b),
+            // The remainder takes the sign of the quotient.
+            Modulo => a.wrapping_rem(b).wrapping_mul(b.signum()),
             ShiftLeft => shifted(a, b),
             ShiftRight => shifted(a, b.saturating_neg()),
             And => a & b,

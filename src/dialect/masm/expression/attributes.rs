@@ -4,10 +4,11 @@ use super::arithmetic::placeholder_number;
 use super::{Foresight, Halt, Outcome, Term, TermKind, Type, TypeKind};
 use crate::diagnostic::{Result, codes};
 use crate::dialect::masm::Reader;
-use crate::dialect::masm::profile::InnerOverride;
+use crate::dialect::masm::profile::{InnerOverride, OffsetInAddress};
 use crate::dialect::masm::symbols::{Class, Extent};
 use crate::dialect::masm::syntax::{Expr, NodeId, Unary};
 use crate::lex::Name;
+use crate::program::Segment;
 use crate::source::Span;
 use crate::value::{Frame, Part, Value};
 use crate::x86::{Register, Width};
@@ -72,21 +73,47 @@ impl Reader<'_> {
 
     fn offset(&mut self, term: Term, span: Span) -> Result<Term> {
         self.refuse_brackets(&(term, span))?;
+        let is_offset = term.value.anchor.is_some() && self.profile.offset_in_address != OffsetInAddress::Forgotten;
+        let home = if is_offset { term.home } else { Frame::Own };
         Ok(match term.kind {
             TermKind::Register(_) => term,
-            TermKind::Type if self.is_ideal() => Term::ZERO,
+            TermKind::Type if self.is_ideal() || self.profile.has_microsoft_types() => Term::ZERO,
             TermKind::Segment => Term { value: term.value.with_part(Part::Offset), ..Term::ZERO },
             _ if term.has_registers() => {
-                Term { value: self.offset_value(&term), home: Frame::Own, ty: Type::NONE, ..term }
+                Term { value: self.offset_value(&term), home, is_offset, has_named_frame: true, ty: Type::NONE, ..term }
             }
             _ => Term {
                 value: self.offset_value(&term),
                 width: term.width,
                 symbol: term.symbol.filter(|_| term.ty.is_code()),
+                home,
+                is_offset,
                 has_named_frame: true,
                 ..Term::ZERO
             },
         })
+    }
+
+    /// An address with an OFFSET in it, [counted afresh](OffsetInAddress::Recounted) if it can be.
+    #[cold]
+    pub fn recounted(&self, term: Term) -> Option<Term> {
+        let is_stacked = |register| matches!(register, Some(Register::Bp | Register::Ebp | Register::Esp));
+        let usual = if is_stacked(term.base) || term.index == Some(Register::Bp) { Register::Ss } else { Register::Ds };
+        let frame = self.assumed_frame(term.segment.unwrap_or(usual));
+        let is_recounted = self.profile.offset_in_address == OffsetInAddress::Recounted && frame != Frame::Own;
+        let value = if self.is_fixed_offset(term.value) { term.value } else { term.value.in_frame(frame) };
+        is_recounted.then_some(Term { value, home: frame, is_offset: false, ..term })
+    }
+
+    /// Ideal mode knows an offset that the linker cannot change, and so can fit it in a byte.
+    #[inline]
+    pub fn is_fixed_offset(&self, value: Value) -> bool {
+        self.is_ideal()
+            && value.anchor.zip(self.program.segment_of(value)).is_some_and(|(anchor, home)| {
+                anchor.part == Part::Offset
+                    && [Frame::Own, Frame::Segment(home)].contains(&anchor.frame)
+                    && self.program.segments.get(usize::from(home.0)).is_some_and(Segment::is_fixed)
+            })
     }
 
     fn paragraph(&mut self, term: &Term, span: Span) -> Result<Term> {
@@ -248,6 +275,8 @@ impl Reader<'_> {
         }
         if term.kind == TermKind::Type {
             term.ty = Type::NONE;
+        } else if term.ty == Type::NEAR && self.profile.override_makes_far && !self.switches.is_masm_5 {
+            term.ty = Type::FAR;
         }
         // To TASM an offset stays a number too, but it keeps the override in case PTR or a register follows.
         let stays_number =

@@ -29,6 +29,8 @@ pub struct Term {
     /// Whether it only stands in for a name that is not defined yet.
     pub is_placeholder: bool,
     pub has_named_frame: bool,
+    /// Whether OFFSET gave it, and its home may still choose a segment register.
+    pub is_offset: bool,
     pub has_lost_override: bool,
     /// Whether it was worked out from the distance between two addresses. ML then never shortens it to a byte.
     pub is_distance: bool,
@@ -119,6 +121,7 @@ impl Term {
         is_short: false,
         is_placeholder: false,
         has_named_frame: false,
+        is_offset: false,
         has_lost_override: false,
         is_distance: false,
     };

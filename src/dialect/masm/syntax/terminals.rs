@@ -281,6 +281,9 @@ impl Reader<'_> {
         {
             return used;
         }
+        if self.profile.has_microsoft_types() && self.add_sized_distance(token, after) {
+            return 0;
+        }
         let symbol = self.symbol_for(token.name);
         if self.is_ideal() && self.symbols[symbol].named_type().is_some() {
             return self.add_type(Expr::Symbol(symbol), token.span, after);
@@ -288,6 +291,23 @@ impl Reader<'_> {
         let leaf = self.leaf(Expr::Symbol(symbol), token.span);
         self.push(leaf, token.span);
         0
+    }
+
+    /// MASM's `FAR16 PTR x` is TASM's `SMALL FAR PTR x`.
+    fn add_sized_distance(&mut self, word: Token, after: &[Token]) -> bool {
+        if after.first().is_none_or(|&next| next.kind != Kind::Word || self.role(next) != Role::Binary(Binary::Ptr)) {
+            return false;
+        }
+        let (width, distance) = match self.lower(word) {
+            "near16" => (Unary::Small, Type::NEAR),
+            "near32" => (Unary::Large, Type::NEAR),
+            "far16" => (Unary::Small, Type::FAR),
+            "far32" => (Unary::Large, Type::FAR),
+            _ => return false,
+        };
+        self.push(self.loose_prefix(width), word.span);
+        self.add_type(Expr::Type(distance), word.span, after);
+        true
     }
 
     /// emu8086's `b.[bx]` and `w.total`.

@@ -46,7 +46,7 @@ impl Arguments {
 }
 
 /// The length of the `<...>` that text starts with, if it is closed.
-pub fn bracketed_length(text: &[u8], has_escapes: bool) -> Option<usize> {
+pub fn bracketed_length(text: &[u8], has_escapes: bool, has_quotes: bool) -> Option<usize> {
     let (mut depth, mut at) = (0, 0);
     loop {
         match *text.get(at)? {
@@ -54,7 +54,7 @@ pub fn bracketed_length(text: &[u8], has_escapes: bool) -> Option<usize> {
             b'>' if depth == 1 => return Some(at + 1),
             b'>' => depth -= 1,
             b'!' if has_escapes => at += 1,
-            b'\'' | b'"' => {
+            b'\'' | b'"' if has_quotes => {
                 at += quoted_length(&text[at..])
                     .filter(|&length| text[at + length..].contains(&b'>'))
                     .map_or(0, |length| length - 1)
@@ -119,7 +119,7 @@ impl Reader<'_> {
                 }
                 b'<' if text.starts_with(b"<%")
                     && self.profile.has_microsoft_macros()
-                    && let Some(length) = bracketed_length(text, true)
+                    && let Some(length) = bracketed_length(text, true, true)
                     && text[2] != b'>'
                     && !text[..length].contains(&b',') =>
                 {
@@ -128,8 +128,8 @@ impl Reader<'_> {
                     rest.start = end;
                     continue;
                 }
-                b'<' if bracketed_length(text, true).is_some() => {
-                    let length = bracketed_length(text, true).unwrap_or_default();
+                b'<' if bracketed_length(text, true, true).is_some() => {
+                    let length = bracketed_length(text, true, true).unwrap_or_default();
                     unbracket(&text[..length], true, out);
                     (rest.start, protected) = (rest.start + length as u32, out.len());
                     continue;
@@ -162,10 +162,12 @@ impl Reader<'_> {
         Ok(is_comma)
     }
 
-    /// Takes `<...>` off `rest`, if it is there. TASM's text directives have no `!`.
-    pub(super) fn take_bracketed(&self, rest: &mut Span, out: &mut Vec<u8>) -> bool {
+    /// Takes `<...>` off `rest`, if it is there. TASM's text directives have no `!`, and in MASM's a quote
+    /// protects nothing.
+    pub(super) fn take_bracketed(&self, rest: &mut Span, has_quotes: bool, out: &mut Vec<u8>) -> bool {
         let (text, has_escapes) = (self.sources.text(*rest), self.profile.has_microsoft_macros());
-        let Some(length) = text.starts_with(b"<").then(|| bracketed_length(text, has_escapes)).flatten() else {
+        let Some(length) = text.starts_with(b"<").then(|| bracketed_length(text, has_escapes, has_quotes)).flatten()
+        else {
             return false;
         };
         if has_escapes {

@@ -141,12 +141,22 @@ impl Reader<'_> {
         false
     }
 
-    /// A line goes on after `\`, while a `{` is open, and in MASM after a comma.
+    fn is_macro_call(&self, tokens: &[Token]) -> bool {
+        let statement = match tokens {
+            [_, Token { kind: Kind::Colon, .. }, rest @ ..] => rest,
+            _ => tokens,
+        };
+        let is_macro = |word: &Token| self.symbols.global(self.key(word.name)).is_some_and(|it| it.body().is_some());
+        matches!(statement, [first, second, ..] if is_macro(first) && self.lower(*second) != "macro")
+    }
+
+    /// A line goes on after `\`, while a `{` is open, and in MASM after a comma, unless it calls a macro.
     pub(super) fn join_continuations(&mut self, floor: usize, tokens: &mut Vec<Token>) -> Result<()> {
         let is_prose = |token: &Token| matches!(self.head(*token), Head::Directive(it) if it.takes_prose());
         if is_prose(&tokens[0]) || tokens[0].kind == Kind::Percent || self.conditions.is_skipping() {
             return Ok(());
         }
+        let continues_after_comma = self.profile.continues_after_comma && !self.is_macro_call(tokens);
         let (first_line, mut text, mut open_braces) = (self.line, Vec::new(), 0);
         loop {
             let count = |kind| tokens.iter().filter(|token| token.kind == kind).count() as i64;
@@ -154,7 +164,7 @@ impl Reader<'_> {
             let last = tokens
                 .last()
                 .map_or(Token { kind: Kind::LineEnd, ..Token::made_up(Name::NONE, self.line) }, |last| *last);
-            let is_comma = last.kind == Kind::Comma && self.profile.continues_after_comma;
+            let is_comma = last.kind == Kind::Comma && continues_after_comma;
             let goes_on = last.kind == Kind::Backslash || is_comma || open_braces > 0;
             if !goes_on && text.is_empty() {
                 return Ok(());

@@ -135,7 +135,7 @@ impl Reader<'_> {
         };
         cursor.eat(Kind::Comma);
         let (mut rest, mut list) = (self.text_after(cursor.last), Vec::new());
-        if !(self.has_argument(&mut rest) && self.take_bracketed(&mut rest, &mut list)) {
+        if !(self.has_argument(&mut rest) && self.take_bracketed(&mut rest, true, &mut list)) {
             let text = self.sources.text(rest).split(|&byte| byte == b';').next().unwrap_or_default().trim_ascii();
             let length = text.iter().position(|byte| byte.is_ascii_whitespace() && block == Block::EachCharacter);
             list.extend_from_slice(&text[..length.unwrap_or(text.len())]);
@@ -285,7 +285,9 @@ impl Reader<'_> {
     /// The text of `<...>`, if that is all that stands in `rest`.
     pub fn lone_bracketed(&self, mut rest: Span) -> Option<Vec<u8>> {
         let mut inner = Vec::new();
-        (self.has_argument(&mut rest) && self.take_bracketed(&mut rest, &mut inner) && !self.has_argument(&mut rest))
-            .then_some(inner)
+        (self.has_argument(&mut rest)
+            && self.take_bracketed(&mut rest, true, &mut inner)
+            && !self.has_argument(&mut rest))
+        .then_some(inner)
     }
 }

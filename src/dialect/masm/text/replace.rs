@@ -255,7 +255,7 @@ impl Reader<'_> {
             if self.sources.text(rest)[0] == b'%' {
                 rest.start += 1;
                 self.take_value(&mut rest, false, &mut items.text)?;
-            } else if !self.take_bracketed(&mut rest, &mut items.text) {
+            } else if !self.take_bracketed(&mut rest, !self.profile.has_microsoft_macros(), &mut items.text) {
                 if self.profile.has_microsoft_macros() {
                     self.take_function_call(&mut rest, &mut items.text)?;
                 }
