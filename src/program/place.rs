@@ -51,6 +51,13 @@ impl Program {
         Value::offset_of(self.add_place(Place::At(Spot { segment, piece: 0, byte: 0 })))
     }
 
+    /// The address of whatever is next added to a segment.
+    pub fn end_of(&mut self, id: SegmentId) -> Value {
+        let segment = self.segment(id);
+        let spot = Spot { segment: id, piece: segment.pieces.len() as u32, byte: segment.stream_length() };
+        Value::offset_of(self.add_place(Place::At(spot)))
+    }
+
     /// A stand-in for a value that is not known yet. It makes any field that holds it full size.
     pub fn later(&mut self) -> PlaceId {
         let index = self.supplied.add(None);

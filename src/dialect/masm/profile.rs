@@ -70,6 +70,8 @@ pub struct Profile {
     pub label_is_offset: bool,
     /// Whether EBX is the base of `[eax+ebx]`.
     pub last_register_is_base: bool,
+    /// Whether OFFSET of a segment's name is the offset of its end.
+    pub segment_is_its_end: bool,
     /// Whether OFFSET counts from the group even with no .MODEL.
     pub offsets_count_from_group: bool,
     pub needs_assume_cs: bool,
@@ -236,6 +238,7 @@ impl Profile {
         override_makes_far: false,
         label_is_offset: false,
         last_register_is_base: false,
+        segment_is_its_end: false,
         offsets_count_from_group: false,
         needs_assume_cs: true,
         is_smart: true,
@@ -296,6 +299,7 @@ impl Profile {
         override_makes_far: true,
         label_is_offset: true,
         last_register_is_base: true,
+        segment_is_its_end: true,
         offsets_count_from_group: true,
         needs_assume_cs: false,
         is_smart: false,

@@ -116,6 +116,11 @@ impl Reader<'_> {
         let wanted = size.unwrap_or(own.max(pushes.slot)).max(1);
         match term.as_constant() {
             _ if own > wanted || own != 0 && own < wanted && wanted > 4 => return Err(argument.misfit()),
+            // A near pointer is taken to point into the segment that it lies in.
+            _ if matches!(term.ty.kind, TypeKind::Pointer(_)) && term.kind == TermKind::Address && own < wanted => {
+                self.push_segment(&argument, pushes);
+                pushes.stored(&argument, own, own);
+            }
             _ if is_stored => pushes.stored(&argument, if own == 0 { wanted } else { own }, wanted),
             Some(number) => pushes.number(number, wanted),
             None if wanted > pushes.slot => {
@@ -138,7 +143,21 @@ impl Reader<'_> {
         Ok(Argument { term: Term { ty: self.type_with_assumption(&term), ..term }, text: self.operand_text(at), at })
     }
 
-    fn push_address(&self, Argument { term, text, .. }: &Argument, size: Option<u32>, pushes: &mut Pushes) -> u32 {
+    fn push_segment(&self, Argument { term, text, .. }: &Argument, pushes: &mut Pushes) {
+        let holds = |&register: &Register| self.covers(self.assumed_frame(register), term.home);
+        let segment = term.segment.or(match term.base {
+            Some(Register::Bp | Register::Ebp | Register::Esp) => Some(Register::Ss),
+            _ if term.home == Frame::Own && term.value.anchor.is_none() => Some(Register::Ds),
+            _ => [Register::Ds, Register::Ss, Register::Cs].into_iter().find(holds),
+        });
+        match segment {
+            Some(register) => pushes.push(register.name()),
+            None => pushes.unknown_number(&format!("SEG {text}")),
+        }
+    }
+
+    fn push_address(&self, argument: &Argument, size: Option<u32>, pushes: &mut Pushes) -> u32 {
+        let Argument { term, text, .. } = argument;
         let width = match term.base.or(term.index).map(Register::size) {
             Some(Size::Word) => Width::Bits16,
             _ => self.context.mode.width,
@@ -148,16 +167,8 @@ impl Reader<'_> {
             Some(size) => size > width.size().bytes(),
             None => term.ty == Type::FAR || self.in_model(Type { kind: usual, size: 0 }).size > pushes.slot,
         };
-        let holds = |&register: &Register| self.covers(self.assumed_frame(register), term.home);
-        let segment = term.segment.or(match term.base {
-            Some(Register::Bp | Register::Ebp | Register::Esp) => Some(Register::Ss),
-            _ if term.home == Frame::Own && term.value.anchor.is_none() => Some(Register::Ds),
-            _ => [Register::Ds, Register::Ss, Register::Cs].into_iter().find(holds),
-        });
-        match segment {
-            _ if !is_far => {}
-            Some(register) => pushes.push(register.name()),
-            None => pushes.unknown_number(&format!("SEG {text}")),
+        if is_far {
+            self.push_segment(argument, pushes);
         }
         if term.has_registers() || pushes.cpu == Cpu::I8086 && !term.ty.is_code() {
             let ax = if width == Width::Bits16 { "AX" } else { "EAX" };

@@ -169,7 +169,7 @@ impl Reader<'_> {
                 Some(&register) => {
                     memory.segment =
                         (register != usual && !is_destination && mnemonic != Mnemonic::Lea).then_some(register);
-                    if !term.has_named_frame {
+                    if !term.has_named_frame || self.profile.offset_in_address == OffsetInAddress::Recounted {
                         memory.displacement = memory.displacement.in_frame(self.assumed_frame(register));
                     }
                 }

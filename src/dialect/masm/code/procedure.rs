@@ -299,6 +299,10 @@ impl Reader<'_> {
         }
         let (mut total, mut locals) = (self.innermost(&cursor)?.local_bytes, Vec::new());
         self.variables(&mut cursor, &mut locals, &mut false)?;
+        if self.profile.frames == FrameStyle::Borland && !self.innermost(&cursor)?.signature.language.pushes_backward()
+        {
+            locals.reverse();
+        }
         for local in locals {
             total = match self.profile.frames {
                 FrameStyle::Borland => total.saturating_add(self.room_of(local)),

@@ -43,7 +43,10 @@ impl Reader<'_> {
             Unary::LowWord => changed_to(self.constant(&term, at)? & 0xFFFF),
             Unary::Offset => self.offset(term, at)?,
             Unary::Seg if self.is_flat() => Term { kind: TermKind::Register(Register::Cs), ..Term::ZERO },
-            Unary::Seg => self.paragraph(&term, at)?,
+            Unary::Seg => match term.segment.filter(|_| !self.profile.has_borland_operators) {
+                Some(register) => Term { kind: TermKind::Register(register), ..Term::ZERO },
+                None => self.paragraph(&term, at)?,
+            },
             Unary::This => {
                 let ty = self.type_of(&term, at)?;
                 self.here(ty, span)?
@@ -71,14 +74,14 @@ impl Reader<'_> {
         })
     }
 
-    fn offset(&mut self, term: Term, span: Span) -> Result<Term> {
+    fn offset(&mut self, term: Term, span: Span) -> Outcome<Term> {
         self.refuse_brackets(&(term, span))?;
         let is_offset = term.value.anchor.is_some() && self.profile.offset_in_address != OffsetInAddress::Forgotten;
         let home = if is_offset { term.home } else { Frame::Own };
         Ok(match term.kind {
             TermKind::Register(_) => term,
             TermKind::Type if self.is_ideal() || self.profile.has_microsoft_types() => Term::ZERO,
-            TermKind::Segment => Term { value: term.value.with_part(Part::Offset), ..Term::ZERO },
+            TermKind::Segment => Term { value: self.offset_of_segment(&term)?, ..Term::ZERO },
             _ if term.has_registers() => {
                 Term { value: self.offset_value(&term), home, is_offset, has_named_frame: true, ty: Type::NONE, ..term }
             }
@@ -91,6 +94,22 @@ impl Reader<'_> {
                 has_named_frame: true,
                 ..Term::ZERO
             },
+        })
+    }
+
+    /// To TASM that is where it starts. To MASM it is where it ends, hence `mov sp, OFFSET DGROUP:STACK`.
+    fn offset_of_segment(&mut self, name: &Term) -> Outcome<Value> {
+        let start = name.value.with_part(Part::Offset);
+        Ok(match name.home {
+            Frame::Segment(segment) if self.profile.segment_is_its_end => {
+                if self.foresight == Foresight::Halt && self.segments.open.contains(&segment) {
+                    return Err(Halt::Forward);
+                }
+                self.program.end_of(segment)
+            }
+            home => {
+                self.group_of(home).filter(|_| self.context.counts_from_group).map_or(start, |it| start.in_frame(it))
+            }
         })
     }
 
@@ -262,6 +281,12 @@ impl Reader<'_> {
             return Ok(term);
         }
         self.refuse_register(&term, span)?;
+        if term.kind == TermKind::Segment && named.kind == TermKind::Segment {
+            if !self.profile.segment_is_its_end {
+                return Ok(term);
+            }
+            term = Term::address(self.offset_of_segment(&term)?, Type::NONE, term.home);
+        }
         let is_offset = term.kind == TermKind::Number && term.value.anchor.is_some();
         if is_offset
             && matches!(named.kind, TermKind::Register(_))

@@ -169,7 +169,8 @@ impl Reader<'_> {
                     let is_hidden = before == Some(b'%') && !self.profile.has_microsoft_macros() && !joins_right;
                     let is_replaced = match quote {
                         Some(_) if self.profile.has_microsoft_macros() => joins_left || joins_right,
-                        Some(_) => joins_left && !text[..at].ends_with(b"&&"),
+                        // The `&` that closed one parameter does not open the next.
+                        Some(_) => joins_left && at > copied && !text[copied..at].ends_with(b"&&"),
                         None => !is_hidden,
                     };
                     if let Some(parameter) = self.position_among(names, &text[at..at + length]).filter(|_| is_replaced)
