@@ -7,6 +7,7 @@
 mod arithmetic;
 mod attributes;
 mod evaluate;
+mod frames;
 mod term;
 mod undefined;
 
