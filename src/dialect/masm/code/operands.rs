@@ -159,6 +159,9 @@ impl Reader<'_> {
         if memory.size.is_none() && term.ty.kind != TypeKind::None {
             self.size_from_odd_type(&mut memory, term, position, line)?;
         }
+        if term.segment.is_some() && term.has_named_frame {
+            self.warn_of_recounted(term, self.operand_span(line, position));
+        }
         if term.segment.is_some() || self.profile.needs_no_frame {
             memory.displacement = self.offset_value(&Term { value: memory.displacement, ..*term });
         } else if term.home != Frame::Own {
@@ -199,6 +202,26 @@ impl Reader<'_> {
             memory.address_width = Some(self.width_behind(term));
         }
         Ok(memory)
+    }
+
+    /// In `cs:[bx+OFFSET t]` the offset has been counted from DS's segment before the override is seen.
+    #[cold]
+    fn warn_of_recounted(&mut self, term: &Term, at: Span) {
+        let Some((register, own)) = term.segment.zip(self.program.segment_of(term.value)) else { return };
+        if self.profile.offset_in_address == OffsetInAddress::Recounted
+            && self.foresight != Foresight::Placeholder
+            && term.value.anchor.is_some_and(|anchor| anchor.frame == term.home)
+            && term.home != Frame::Own
+            && term.home != self.assumed_frame(register)
+            && !self.covers(term.home, Frame::Segment(own))
+        {
+            let (frame, register) = (self.frame_name(term.home), register.name());
+            let message = format!("TASM counts this offset from `{frame}`, whatever {} holds", register.to_uppercase());
+            let problem =
+                codes::TOLERATED.at(at, message).help(format!("leave out OFFSET, as in `{register}:table[bx]`"));
+            self.diagnostics.push(problem);
+            self.list_no_warning(at);
+        }
     }
 
     /// MASM 5 asks for none where the address is an OFFSET, and its programs rely on that.
