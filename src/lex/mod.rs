@@ -13,7 +13,7 @@ mod real;
 use logos::Logos;
 
 pub use fingerprint::Fingerprint;
-pub use names::{Keyword, Name, Names};
+pub use names::{Keyword, Name, Names, Sieve};
 pub use number::{BadNumber, digits_value, with_h};
 pub use real::{Real, RealFault};
 

@@ -23,6 +23,28 @@ impl Name {
     }
 }
 
+/// A quick first test of whether a name is one of a few. It may let a stranger through, but never turns one of them away.
+pub struct Sieve([bool; Sieve::HOLES]);
+
+impl Default for Sieve {
+    fn default() -> Sieve {
+        Sieve([false; Sieve::HOLES])
+    }
+}
+
+impl Sieve {
+    const HOLES: usize = 2048;
+
+    pub fn add(&mut self, name: Name) {
+        self.0[name.index() % Sieve::HOLES] = true;
+    }
+
+    #[inline]
+    pub fn may_hold(&self, name: Name) -> bool {
+        self.0[name.index() % Sieve::HOLES]
+    }
+}
+
 /// What a word means to one dialect before the program has defined anything.
 pub trait Keyword: Copy {
     fn classify(lower_case: &[u8]) -> Self;
@@ -84,14 +106,30 @@ impl<K: Keyword> Names<K> {
         let name = Name(self.entries.len() as u32);
         let keyword = lower.map_or_else(|| K::classify(word), |lower| self.keyword(lower));
         let (print, start, length) = (Fingerprint::of(word), self.text.len() as u32, word.len() as u32);
+        self.text.make_room(word.len());
         self.text.extend_from_slice(word);
+        if self.table.len() == self.table.capacity() {
+            self.enlarge_table();
+        }
         self.entries.add(Entry { print, start, length, folded: lower.unwrap_or(name), keyword });
-        let rehash = |known: &Name| {
+        self.enter(name);
+        name
+    }
+
+    #[inline]
+    fn enter(&mut self, name: Name) {
+        let hash = |known: &Name| {
             let entry = &self.entries[known.index()];
             entry.print.hash(entry.length as usize, || entry.text(&self.text))
         };
-        self.table.insert_unique(print.hash(word.len(), || word), name, rehash);
-        name
+        self.table.insert_unique(hash(&name), name, hash);
+    }
+
+    /// The table would grow by itself, but more often, and by visiting the entries in no order, which is slow.
+    #[cold]
+    fn enlarge_table(&mut self) {
+        self.table = HashTable::with_capacity(4 * self.table.len());
+        (0..self.entries.len() as u32).for_each(|number| self.enter(Name(number)));
     }
 
     fn intern_in_lower_case(&mut self, word: &[u8]) -> Name {

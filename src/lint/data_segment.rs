@@ -53,7 +53,7 @@ pub fn use_before_load(memory: &Memory) -> Option<Use> {
 
 pub fn loads_ds(memory: &Memory, index: usize) -> bool {
     matches!(
-        (memory.lines[index].mnemonic, memory.operands(index)),
+        (memory.lines[index].mnemonic, &memory.operands(index)[..]),
         (Some(Lds), _) | (Some(Mov | Pop), [Operand::Register(Register::Ds), ..])
     )
 }

@@ -84,7 +84,7 @@ fn may_hold_dollar(data: &[Datum]) -> bool {
 
 /// Whether a line reads the variable that it names. One that takes its address may write through that later.
 fn only_reads(memory: &Memory, index: usize) -> bool {
-    match (memory.lines[index].mnemonic, memory.operands(index)) {
+    match (memory.lines[index].mnemonic, &memory.operands(index)[..]) {
         (Some(Mnemonic::Lea | Mnemonic::Xchg), _) => false,
         (Some(Mnemonic::Cmp), [Operand::Memory(_), _]) | (_, [Operand::Register(_), Operand::Memory(_)]) => true,
         _ => false,

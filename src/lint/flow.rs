@@ -58,7 +58,7 @@ impl Memory<'_> {
     pub fn step(&self, index: usize) -> Step {
         let line = self.lines[index];
         let may_transfer = line.mnemonic.is_some_and(Mnemonic::is_transfer);
-        let destination = match if may_transfer { self.operands(index) } else { &[] } {
+        let destination = match if may_transfer { self.operands_but_registers(index) } else { &[] } {
             [Operand::Target(target)] => Some(target.address),
             [Operand::FarPointer(pointer)] if pointer.segment.anchor.is_some() => Some(pointer.offset),
             _ => None,

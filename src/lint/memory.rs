@@ -3,6 +3,8 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use arrayvec::ArrayVec;
+
 use crate::link::{Executable, Layout};
 use crate::program::{Combine, Content, Datum, Fill, Format, Item, Placement, Program};
 use crate::source::{Sources, Span};
@@ -72,9 +74,16 @@ impl<'a> Memory<'a> {
     }
 
     /// Data has none.
-    pub fn operands(&self, index: usize) -> &'a [Operand] {
+    pub fn operands(&self, index: usize) -> ArrayVec<Operand, 3> {
         match self.lines[index].item.content {
             Content::Instruction(id) => self.program.record.operands(id),
+            _ => ArrayVec::new(),
+        }
+    }
+
+    pub fn operands_but_registers(&self, index: usize) -> &'a [Operand] {
+        match self.lines[index].item.content {
+            Content::Instruction(id) => self.program.record.operands_but_registers(id),
             _ => &[],
         }
     }
@@ -88,7 +97,7 @@ impl<'a> Memory<'a> {
 
     /// The numbers and addresses in a line's operands, but for those of a jump.
     pub fn values(&self, index: usize) -> impl Iterator<Item = Value> + 'a {
-        self.operands(index).iter().filter_map(|operand| match operand {
+        self.operands_but_registers(index).iter().filter_map(|operand| match operand {
             Operand::Immediate(immediate) => Some(immediate.value),
             Operand::Memory(memory) => Some(memory.displacement),
             _ => None,
@@ -98,7 +107,7 @@ impl<'a> Memory<'a> {
     /// The number of the interrupt, if a line is an INT.
     #[inline]
     pub fn interrupt(&self, index: usize) -> Option<i64> {
-        match (self.lines[index].mnemonic == Some(Mnemonic::Int)).then(|| self.operands(index))? {
+        match (self.lines[index].mnemonic == Some(Mnemonic::Int)).then(|| self.operands_but_registers(index))? {
             [Operand::Immediate(number)] => number.value.as_constant(),
             _ => None,
         }

@@ -39,7 +39,7 @@ impl Memory<'_> {
                 _ if keeps(mnemonic, register) => {}
                 _ if !writes_only_first_operand(mnemonic) => return None,
                 Some(&Operand::Register(written)) if overlap(written, register) => {
-                    let value = part(loaded_value(mnemonic, operands)?, written, register)?;
+                    let value = part(loaded_value(mnemonic, &operands)?, written, register)?;
                     return Some(Load { value, line });
                 }
                 _ => {}

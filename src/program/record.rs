@@ -3,11 +3,13 @@
 //! The listing, the explanations and the warnings about misbehaving programs all read it. It is kept whole only when a
 //! report is asked for. Otherwise it covers the 16-bit segments, which are small, and which the warnings are about.
 
+use arrayvec::ArrayVec;
+
 use super::{Datum, Fill, Piece, Program, Segment, Spot};
 use crate::growth::LongList;
 use crate::source::Span;
 use crate::value::{SegmentId, Value};
-use crate::x86::{Instruction, Mnemonic, Mode, Operand, Prefixes, Width};
+use crate::x86::{Instruction, Mnemonic, Mode, Operand, Prefixes, Register, Width};
 
 #[derive(Default)]
 pub struct Record {
@@ -15,6 +17,7 @@ pub struct Record {
     /// In a whole record they are in the order of the source, once it is closed.
     pub items: Vec<Item>,
     instructions: Vec<Noted>,
+    /// Those that are not registers.
     operands: Vec<Operand>,
     /// Each serves a run of instructions.
     settings: Vec<(Prefixes, Mode)>,
@@ -64,12 +67,14 @@ pub struct InstructionId(u32);
 #[derive(Clone, Copy, Debug)]
 pub struct DataId(u32);
 
-/// An instruction, with only as many operands as it has.
+/// An instruction, kept small. Most operands are registers, which need a byte; the rest lie in a list of their own.
 struct Noted {
     mnemonic: Mnemonic,
     setting: u32,
     width: Width,
+    registers: [Option<Register>; 3],
     first_operand: u32,
+    /// How many of its operands are in that list.
     operand_count: u8,
     is_repeated: bool,
 }
@@ -119,15 +124,22 @@ impl Record {
         if !self.settings.last().is_some_and(is_same) {
             self.settings.add((instruction.prefixes, *mode));
         }
+        let (first_operand, mut registers) = (self.operands.len(), [None; 3]);
+        for (operand, kept) in instruction.operands.iter().zip(&mut registers) {
+            match *operand {
+                Operand::Register(register) => *kept = Some(register),
+                other => _ = self.operands.add(other),
+            }
+        }
         let id = self.instructions.add(Noted {
             mnemonic: instruction.mnemonic,
             setting: self.settings.len() as u32 - 1,
             width: mode.width,
-            first_operand: self.operands.len() as u32,
-            operand_count: instruction.operands.len() as u8,
+            registers,
+            first_operand: first_operand as u32,
+            operand_count: (self.operands.len() - first_operand) as u8,
             is_repeated: false,
         });
-        instruction.operands.iter().for_each(|&operand| _ = self.operands.add(operand));
         Content::Instruction(InstructionId(id))
     }
 
@@ -146,7 +158,7 @@ impl Record {
     pub fn instruction(&self, id: InstructionId) -> (Instruction, &Mode) {
         let Noted { mnemonic, setting, .. } = self.instructions[id.0 as usize];
         let (prefixes, ref mode) = self.settings[setting as usize];
-        (Instruction { prefixes, ..Instruction::new(mnemonic, self.operands(id)) }, mode)
+        (Instruction { mnemonic, prefixes, operands: self.operands(id) }, mode)
     }
 
     #[inline]
@@ -160,7 +172,17 @@ impl Record {
     }
 
     #[inline]
-    pub fn operands(&self, id: InstructionId) -> &[Operand] {
+    pub fn operands(&self, id: InstructionId) -> ArrayVec<Operand, 3> {
+        let (mut operands, mut others) = (ArrayVec::new(), self.operands_but_registers(id).iter().copied());
+        for register in self.instructions[id.0 as usize].registers {
+            let Some(operand) = register.map(Operand::Register).or_else(|| others.next()) else { break };
+            operands.push(operand);
+        }
+        operands
+    }
+
+    #[inline]
+    pub fn operands_but_registers(&self, id: InstructionId) -> &[Operand] {
         let noted = &self.instructions[id.0 as usize];
         &self.operands[noted.first_operand as usize..][..noted.operand_count.into()]
     }
@@ -201,6 +223,12 @@ impl Item {
 }
 
 impl Program {
+    /// Whether what is emitted here may be kept in the record.
+    #[inline]
+    pub fn is_recorded(&self) -> bool {
+        self.record.is_whole || self.current().width == Width::Bits16
+    }
+
     /// The first line of a segment to go beyond an offset.
     pub fn line_that_passes(&self, segment: SegmentId, offset: u32) -> Span {
         let pieces = &self.segment(segment).pieces;

@@ -88,6 +88,14 @@ impl Sources {
         NewLine { sources: self, start, length: 0, room }
     }
 
+    /// Takes back the line that was added last. No span may be left in it.
+    #[inline]
+    pub fn drop_last_line(&mut self) {
+        if let Some(region) = self.regions.pop() {
+            self.text.truncate((region.start as usize).saturating_sub(1));
+        }
+    }
+
     /// Counts work that adds no line, such as a turn of an empty loop, against the same limits.
     #[inline]
     pub fn charge(&mut self, lines: usize, bytes: usize) -> Result<(), Overflow> {

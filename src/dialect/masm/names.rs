@@ -310,7 +310,7 @@ impl Reader<'_> {
                 if is_textual {
                     let symbol = &mut self.symbols[id];
                     (symbol.class, symbol.meaning, symbol.was_missed) = (known.class, known.meaning.clone(), true);
-                    self.note_local_text(id);
+                    self.note_text(id);
                 }
             }
         }

@@ -13,7 +13,7 @@ use super::expression::{Term, TermKind, Type};
 use super::syntax::NodeId;
 use super::text::Body;
 use crate::growth::LongList;
-use crate::lex::Name;
+use crate::lex::{Name, Sieve};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -148,6 +148,8 @@ pub struct Symbols {
     locals: FxHashMap<(Scope, Name), SymbolId>,
     /// Whether any operator or register has been taken for a name. Most programs are spared the search.
     pub has_taken_keyword: bool,
+    /// The names, in lower case, that have ever stood for text. Every word of every line is tried against it.
+    pub text_names: Box<Sieve>,
 }
 
 impl Symbols {

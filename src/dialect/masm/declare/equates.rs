@@ -137,6 +137,9 @@ impl Reader<'_> {
         if symbol.is_predefined || !symbol.is_defined() || symbol.is_foreseen {
             (symbol.class, symbol.meaning, symbol.is_predefined, symbol.is_foreseen) = (class, meaning, true, false);
             symbol.defined_at = Span::new(self.line.start, self.line.start);
+            if class == Class::Text {
+                self.note_text(id);
+            }
         }
     }
 

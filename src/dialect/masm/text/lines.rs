@@ -132,6 +132,10 @@ impl Reader<'_> {
                 None => break,
             };
             if replays && self.repeats.replay_made(line, self.sources, self.program) {
+                // Such a line can have no error, so only the record could point to it.
+                if !self.program.is_recorded() {
+                    self.sources.drop_last_line();
+                }
                 continue;
             }
             self.line = lex_line(self.sources, &mut line, Spelling::default(), self.names, tokens);

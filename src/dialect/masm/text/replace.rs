@@ -17,7 +17,10 @@ use crate::source::{Overflow, Span};
 impl Reader<'_> {
     #[inline]
     pub fn has_text_to_replace(&self, tokens: &[Token]) -> bool {
-        tokens.iter().any(|&token| self.text_of(token).is_some())
+        let may_be_text = |token: Token| {
+            self.symbols.text_names.may_hold(self.names.folded(token.name)) || token.kind == Kind::DotWord
+        };
+        tokens.iter().any(|&token| may_be_text(token) && self.text_of(token).is_some())
             || self.profile.has_microsoft_macros()
                 && (0..tokens.len()).any(|index| self.is_function_call(&tokens[index..]))
     }
@@ -292,13 +295,14 @@ impl Reader<'_> {
         };
         cost.map_err(|overflow| expansion_overflow(name.span, overflow))?;
         let id = self.define(name, class, Meaning::Text(text.into()))?;
-        self.note_local_text(id);
+        self.note_text(id);
         Ok(())
     }
 
-    /// Text is looked for among the global names alone, so one of those has to point the way.
-    pub fn note_local_text(&mut self, id: SymbolId) {
+    /// Makes a text equate one that will be found. Only global names are searched, so one has to point to a local text.
+    pub fn note_text(&mut self, id: SymbolId) {
         let Symbol { scope, name, was_missed, defined_at, .. } = self.symbols[id];
+        self.symbols.text_names.add(self.names.folded(name));
         if scope != Scope::GLOBAL {
             let global = self.symbols.entry(Scope::GLOBAL, name);
             self.symbols[global].has_local_text = true;
