@@ -27,8 +27,8 @@ pub fn settle_jumps(program: &mut Program) {
         let aims = aims_of(program, id);
         let (sizing, is_recorded) = (program.jump_sizing, program.record.is_whole());
         let changes = is_recorded.then(Vec::new);
-        let mut jumps = Jumps { segment: program.segment_mut(id), aims, may_shrink: false, sweep: 0, changes };
-        jumps.settle(sizing);
+        let mut jumps = Jumps { segment: program.segment_mut(id), aims, sizing, may_shrink: false, sweep: 0, changes };
+        jumps.settle();
         let changes = jumps.changes.unwrap_or_default();
         program.record.resizings.extend(changes);
     }
@@ -61,17 +61,18 @@ fn aims_of(program: &Program, id: SegmentId) -> Vec<Option<Aim>> {
 struct Jumps<'a> {
     segment: &'a mut Segment,
     aims: Vec<Option<Aim>>,
+    sizing: JumpSizing,
     may_shrink: bool,
     sweep: u32,
     changes: Option<Vec<Resizing>>,
 }
 
 impl Jumps<'_> {
-    fn settle(&mut self, sizing: JumpSizing) {
-        if sizing == JumpSizing::PassByPass && self.settle_by_passes() {
+    fn settle(&mut self) {
+        if self.sizing == JumpSizing::PassByPass && self.settle_by_passes() {
             return;
         }
-        self.may_shrink = sizing == JumpSizing::ShrinkFromLong;
+        self.may_shrink = self.sizing != JumpSizing::PassByPass;
         self.set_all(self.may_shrink);
         while self.sweep() {
             self.may_shrink &= self.sweep < SWEEPS_THAT_SHRINK;
@@ -156,7 +157,9 @@ impl Jumps<'_> {
     #[inline]
     fn resize(&mut self, jump: usize, distance: i64) -> bool {
         let branch = &mut self.segment.branches[jump];
-        let distance = distance - i64::from(branch.short_size);
+        let counts_saving =
+            self.sizing == JumpSizing::ShrinkFully && self.aims[jump].is_some_and(|aim| aim.piece > branch.piece);
+        let distance = distance - i64::from(if counts_saving { branch.size() } else { branch.short_size.into() });
         let must_be_long = i8::try_from(distance).is_err();
         // A jump with fixed room moves nothing when it shrinks.
         if must_be_long == branch.is_long || (branch.is_long && !self.may_shrink && branch.room.is_none()) {

@@ -12,9 +12,11 @@ use crate::x86::{Encoding, Instruction, Mismatch, Mnemonic, Mode, Operand, Reach
 /// How jump sizes are settled. The ways can end differently, where two jumps are short only if both are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum JumpSizing {
+    /// A jump forward is measured while it is still long, so one that would only just reach stays long.
     #[default]
     ShrinkFromLong,
-    GrowFromShort,
+    /// The same, but a jump counts the bytes that it would itself save.
+    ShrinkFully,
     /// Every jump is judged afresh in each pass, by where its label was in the pass before.
     PassByPass,
 }

@@ -183,6 +183,7 @@ impl Program {
     #[inline]
     pub fn slot(&mut self, estimate: u32) -> Slot {
         let slot = Slot { segment: self.spot().segment, piece: self.spot().piece, sequence: self.next_sequence() };
+        self.current_mut().has_code = true;
         self.add_elastic_piece(PieceKind::Reserve(estimate), estimate);
         slot
     }

@@ -133,6 +133,8 @@ pub struct Profile {
     pub frames: FrameStyle,
     pub models: ModelStyle,
     pub code_padding: Fill,
+    /// Whether EVEN or ALIGN just after a `?` or a DUP leaves a gap, even in code.
+    pub pads_only_plain_bytes: bool,
     pub linker: Linker,
 }
 
@@ -249,6 +251,7 @@ impl Profile {
         frames: FrameStyle::Borland,
         models: ModelStyle::Borland,
         code_padding: Fill::IdleInCode(Fill::EXCHANGES),
+        pads_only_plain_bytes: false,
         linker: Linker::Tlink,
         has_borland_operators: true,
         forgives_stray_directives: true,
@@ -270,7 +273,7 @@ impl Profile {
     pub const MASM: Profile = Profile {
         syntax: Modes::MASM,
         policy: &Policy::MASM,
-        jump_sizing: JumpSizing::GrowFromShort,
+        jump_sizing: JumpSizing::ShrinkFully,
         has_compatibility_pass: false,
         has_private_labels: true,
         has_private_fields: true,
@@ -310,6 +313,7 @@ impl Profile {
         frames: FrameStyle::Microsoft,
         models: ModelStyle::Microsoft,
         code_padding: Fill::Idle(Fill::PREFIXED_MOVES),
+        pads_only_plain_bytes: true,
         linker: Linker::Link,
         has_borland_operators: false,
         forgives_stray_directives: false,

@@ -22,8 +22,9 @@ pub fn chapter(account: &Account) -> Chapter {
     let sizes = Sizes { account, branches, sweeps };
     let events: Vec<Event> = (0..account.lines.list.len()).filter_map(|line| sizes.event(line)).collect();
     let method = match program.jump_sizing {
-        JumpSizing::ShrinkFromLong => "all are first made long, and sweeps through the code shorten those that reach",
-        JumpSizing::GrowFromShort => "all are first made short, and sweeps through the code lengthen those that must",
+        JumpSizing::ShrinkFromLong | JumpSizing::ShrinkFully => {
+            "all are first made long, and sweeps through the code shorten those that reach"
+        }
         JumpSizing::PassByPass => "each pass judges them all afresh, by where the labels were in the pass before",
     };
     let introduction = match (events.is_empty(), sizes.branches.is_empty()) {

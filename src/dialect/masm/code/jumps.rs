@@ -9,7 +9,7 @@ use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Foresight, Halt, Outcome, Term, TermKind, TypeKind};
 use crate::program::{Branch, LongForm};
 use crate::value::{Frame, Value};
-use crate::x86::{Cpu, FarPointer, Instruction, Mnemonic, Operand, Prefix, Reach, Register, Target};
+use crate::x86::{Cpu, FarPointer, Instruction, Mnemonic, Operand, Prefix, Reach, Register, Target, encode};
 
 impl Reader<'_> {
     #[inline]
@@ -54,17 +54,19 @@ impl Reader<'_> {
             let may_be_near = self.context.is_smart && !self.deferred.awaits_second_pass
                 || (!self.profile.is_smart && !target.is_cast);
             if !(is_local && is_assumed && may_be_near) {
-                let offset = self.offset_value(target);
-                let width =
-                    target.width.or(self.program.segment_of(offset).map(|home| self.program.segment(home).width));
-                return self.emit_transfer(
-                    Operand::FarPointer(FarPointer { segment: offset.paragraph(), offset, width }),
-                    line,
-                );
+                return self.emit_transfer(self.far_pointer(target), line);
             }
             if mnemonic == Mnemonic::Call {
                 self.emit(&Instruction::new(Mnemonic::Push, &[Operand::Register(Register::Cs)]), line)?;
             }
+        }
+        let keeps_distance = !self.profile.is_smart && self.context.extends_jumps && !target.is_short;
+        if target.ty.kind == TypeKind::Far
+            && mnemonic.is_conditional_jump()
+            && keeps_distance
+            && (target.is_cast || !is_local)
+        {
+            return self.step_over_jump(self.far_pointer(target), line);
         }
         if !(is_local && is_assumed) {
             match self.check_reachable(target, is_local, line) {
@@ -76,6 +78,9 @@ impl Reader<'_> {
             }
         }
         let long_form = self.long_form(mnemonic, target);
+        if target.is_cast && keeps_distance && long_form == LongForm::InverseOverJump {
+            return self.step_over_jump(Operand::Target(Target { address: target.value, reach: Reach::Near }), line);
+        }
         let must_be_long = target.is_cast && !self.profile.is_smart && long_form == LongForm::Near;
         if mnemonic == Mnemonic::Call || must_be_long || !line.statement.prefixes.is_empty() {
             if let Some(width) =
@@ -109,6 +114,24 @@ impl Reader<'_> {
         };
         self.program.branch(branch);
         Ok(())
+    }
+
+    fn far_pointer(&self, target: &Term) -> Operand {
+        let offset = self.offset_value(target);
+        let width = target.width.or(self.program.segment_of(offset).map(|home| self.program.segment(home).width));
+        Operand::FarPointer(FarPointer { segment: offset.paragraph(), offset, width })
+    }
+
+    /// A conditional jump that has no form for its distance: the inverse condition steps over a JMP.
+    #[cold]
+    fn step_over_jump(&mut self, destination: Operand, line: &Evaluated) -> Outcome<()> {
+        const STEP_LENGTH: i64 = 2;
+        let (mnemonic, jump) = (line.statement.mnemonic, Instruction::new(Mnemonic::Jmp, &[destination]));
+        let length = encode(&jump, &self.context.mode).map_err(|mismatch| self.explain(&jump, mismatch, line))?.len();
+        let address = self.program.here().plus(STEP_LENGTH + length as i64);
+        let step = Operand::Target(Target { address, reach: Reach::Short });
+        self.emit(&Instruction::new(mnemonic.inverse().unwrap_or(mnemonic), &[step]), line)?;
+        Ok(self.emit(&jump, line)?)
     }
 
     #[inline]

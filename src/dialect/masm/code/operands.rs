@@ -7,7 +7,8 @@ use super::instruction::Evaluated;
 use crate::diagnostic::{Problem, codes};
 use crate::dialect::masm::Reader;
 use crate::dialect::masm::expression::{Foresight, Halt, Outcome, Term, TermKind, TypeKind};
-use crate::dialect::masm::profile::OffsetInAddress;
+use crate::dialect::masm::profile::{FrameStyle, OffsetInAddress};
+use crate::dialect::masm::symbols::Class;
 use crate::source::Span;
 use crate::value::{Frame, Part, Value};
 use crate::x86::Register::{self, Cs, Ds, Es, Fs, Gs, Ss};
@@ -159,6 +160,10 @@ impl Reader<'_> {
         if memory.size.is_none() && term.ty.kind != TypeKind::None {
             self.size_from_odd_type(&mut memory, term, position, line)?;
         }
+        // In `local[esi]` EBP is only the index, and so does not choose SS by itself.
+        if term.index == Some(Register::Ebp) && mnemonic != Mnemonic::Lea && self.is_in_stack_frame(term) {
+            memory.segment.get_or_insert(Ss);
+        }
         if term.segment.is_some() && term.has_named_frame {
             self.warn_of_recounted(term, self.operand_span(line, position));
         }
@@ -202,6 +207,11 @@ impl Reader<'_> {
             memory.address_width = Some(self.width_behind(term));
         }
         Ok(memory)
+    }
+
+    fn is_in_stack_frame(&self, term: &Term) -> bool {
+        self.profile.frames == FrameStyle::Microsoft
+            && term.symbol.is_some_and(|symbol| self.symbols[symbol].class == Class::OnStack)
     }
 
     /// In `cs:[bx+OFFSET t]` the offset has been counted from DS's segment before the override is seen.

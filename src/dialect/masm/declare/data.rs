@@ -28,7 +28,15 @@ impl Reader<'_> {
         segment?;
         let (items, extent) = self.items_of(ty, cursor)?;
         id.into_iter().for_each(|id| self.symbols[id].extent = extent);
-        if self.conditions.drops(span) { Ok(()) } else { self.program.data(items, span) }
+        if self.conditions.drops(span) {
+            return Ok(());
+        }
+        let breaks_run = matches!(items.last(), Some(Datum::Reserved(_) | Datum::Dup { .. }));
+        self.program.data(items, span)?;
+        if breaks_run {
+            self.note_break();
+        }
+        Ok(())
     }
 
     pub(super) fn items_of(&mut self, ty: Type, cursor: Cursor) -> Result<(Vec<Datum>, Extent)> {

@@ -12,7 +12,7 @@ use crate::dialect::masm::symbols::{Class, Meaning};
 use crate::dialect::masm::syntax::{Cursor, Directive, Language};
 use crate::lex::{Kind, Name, Token, unquote};
 use crate::limits;
-use crate::program::{Combine, Fill, Group, Place, Segment};
+use crate::program::{Combine, Fill, Group, Place, Segment, Spot};
 use crate::source::Span;
 use crate::value::{Frame, GroupId, SegmentId, Value};
 use crate::x86::{Register, Width};
@@ -32,6 +32,8 @@ pub struct Segments {
     pub(super) widened_at: Option<Span>,
     /// The first segment that it did make so.
     pub(super) widened: Option<(SegmentId, Span)>,
+    /// Where each one's last `?` or DUP ends, if the profile cares.
+    last_breaks: FxHashMap<SegmentId, Spot>,
 }
 
 impl Segments {
@@ -54,6 +56,7 @@ impl Default for Segments {
             is_alphabetical: false,
             widened_at: None,
             widened: None,
+            last_breaks: FxHashMap::default(),
         }
     }
 }
@@ -300,8 +303,10 @@ impl Reader<'_> {
             return Ok(());
         }
         let segment = self.open_segment(cursor.last).map(|id| self.program.segment(id))?;
+        let spot = self.program.spot();
+        let follows_break = self.segments.last_breaks.get(&spot.segment) == Some(&spot);
         let fill = match self.profile.code_padding {
-            _ if directive == (Directive::Even { reserves: true }) => Fill::Reserved,
+            _ if directive == (Directive::Even { reserves: true }) || follows_break => Fill::Reserved,
             Fill::Idle(_) if !segment.has_code && self.segments.simplified.is_none_or(|_| segment.class != "CODE") => {
                 Fill::Byte(0)
             }
@@ -317,6 +322,17 @@ impl Reader<'_> {
         }
         self.program.check_limits(to.into(), 0, cursor.last)?;
         self.program.align(to, fill, cursor.last);
+        if follows_break {
+            self.note_break();
+        }
         Ok(())
+    }
+
+    /// Notes that the segment now ends in a `?` or a DUP, either of which breaks a run of plain bytes.
+    pub(super) fn note_break(&mut self) {
+        if self.profile.pads_only_plain_bytes {
+            let spot = self.program.spot();
+            self.segments.last_breaks.insert(spot.segment, spot);
+        }
     }
 }

@@ -104,7 +104,7 @@ impl Reader<'_> {
             }
             _ => usual(TypeKind::DataPointer),
         });
-        if !self.profile.has_microsoft_types() || pointee == Type::NONE {
+        if !self.profile.has_microsoft_types() {
             return Ok(Some(Type::data(size)));
         }
         let id = next_id(&self.types.pointees, cursor.last)?;
@@ -149,6 +149,7 @@ impl Reader<'_> {
         if self.offset_in_structure().is_some() {
             return self.field_label(name, ty);
         }
+        let ty = self.declare_with_prototype(name, ty)?.unwrap_or(ty);
         let here = self.here(ty, name.span)?;
         let id = self.define_term(name, if ty.is_code() { Class::Label } else { Class::Variable }, here)?;
         self.symbols[id].extent = Extent::of(1, ty.size);

@@ -93,10 +93,11 @@ impl Reader<'_> {
         if term.kind != TermKind::Address || term.value.anchor.is_none() || term.has_named_frame {
             return term.value;
         }
-        let assumed = term
-            .segment
-            .map(|register| self.assumed_frame(register))
-            .filter(|&frame| frame != Frame::Own && (self.profile.needs_assume_cs || self.covers(frame, term.home)));
+        let assumed = term.segment.map(|register| self.assumed_frame(register)).filter(|&frame| match frame {
+            Frame::Own => false,
+            Frame::Segment(_) => self.profile.needs_assume_cs || self.covers(frame, term.home),
+            Frame::Group(_) => true,
+        });
         match (assumed, self.group_of(term.home)) {
             (Some(frame), _) => term.value.in_frame(frame),
             (None, Some(group)) if self.context.counts_from_group => term.value.in_frame(group),
