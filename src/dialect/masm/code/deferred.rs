@@ -15,7 +15,7 @@ use crate::dialect::masm::syntax::{Head, NodeId};
 use crate::growth::LongList;
 use crate::lex::{Token, span_of};
 use crate::program::Slot;
-use crate::value::{PlaceId, Value};
+use crate::value::{Frame, PlaceId, Value};
 use crate::x86::{Instruction, Mnemonic, Operand, Prefixes, Register, Size, encode};
 
 #[derive(Default)]
@@ -119,6 +119,14 @@ impl Reader<'_> {
             let mut line = reader.evaluated(statement).ok()?;
             if reader.is_direct_transfer(&line) {
                 return reader.room_for_transfer(&line);
+            }
+            // The variable is taken to be one that DS reaches, so beside BP it may need an override.
+            for term in line
+                .terms
+                .iter_mut()
+                .filter(|term| term.is_placeholder && term.has_registers() && term.home == Frame::Own)
+            {
+                term.home = reader.assumed_frame(Register::Ds);
             }
             // Where memory is not allowed, the name must be a number.
             (0..=line.terms.len()).rev().find_map(|position| {

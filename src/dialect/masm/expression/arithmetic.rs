@@ -32,6 +32,9 @@ impl Reader<'_> {
         let second = (self.evaluate_in(right, in_brackets)?, self.tree.span(right));
         self.refuse_brackets(&first)?;
         self.refuse_brackets(&second)?;
+        if operator == Binary::Index && first.0.kind == TermKind::Register(Register::St0) {
+            return Ok(stack_register(first.0, second)?);
+        }
         if operator == Binary::Index && first.0.kind == TermKind::Type {
             self.warn_of_lost_ptr(left, right)?;
         }
@@ -322,6 +325,14 @@ fn two_addresses(span: Span) -> Problem {
     let problem = codes::ADDRESS_ARITHMETIC.at(span, "two addresses cannot be added");
     problem
         .help("to add what two variables hold, MOV one into a register and ADD the other; to index, use BX, SI or DI")
+}
+
+/// `ST(2)`, given `ST` and the depth.
+fn stack_register(top: Term, (depth, span): Side) -> Result<Term> {
+    let depth = if depth.is_placeholder { Some(1) } else { depth.as_constant() };
+    let register = depth.and_then(|depth| Register::st(u8::try_from(depth).ok()?));
+    let problem = || codes::VALUE_OUT_OF_RANGE.at(span, "the coprocessor's registers are ST(0) to ST(7)");
+    Ok(Term { kind: TermKind::Register(register.ok_or_else(problem)?), ..top })
 }
 
 /// Arithmetic on a name that is not defined yet shows that it is no variable.

@@ -11,7 +11,6 @@ use crate::dialect::masm::expression::Type;
 use crate::lex::{BadNumber, Kind, Name, Token, digits_value};
 use crate::limits;
 use crate::source::Span;
-use crate::x86::Register;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Terminal {
@@ -182,7 +181,6 @@ impl Reader<'_> {
     fn add_word(&mut self, token: Token, after: &[Token]) -> usize {
         let span = token.span;
         let terminal = match self.role(token) {
-            Role::Register(Register::St0) => return self.add_stack_register(span, after),
             Role::Register(register) => self.leaf(Expr::Register(register), span),
             _ if self.last_terminal() == Terminal::Dot
                 || after.first().is_some_and(|next| next.kind == Kind::Equals) =>
@@ -346,43 +344,6 @@ impl Reader<'_> {
         match token.kind {
             Kind::Word => !matches!(self.role(token), Role::Binary(_) | Role::Dup),
             kind => matches!(kind, Kind::Number | Kind::String | Kind::Open | Kind::OpenBracket),
-        }
-    }
-
-    fn add_stack_register(&mut self, span: Span, after: &[Token]) -> usize {
-        let closing = match after.first().map(|open| open.kind) {
-            Some(Kind::Open) => Some(Kind::Close),
-            Some(Kind::OpenBracket) if !self.is_ideal() => Some(Kind::CloseBracket),
-            _ => None,
-        };
-        let end = closing.and_then(|closing| after.iter().take(8).position(|token| token.kind == closing));
-        let depth = end.and_then(|end| {
-            let register = Register::st(u8::try_from(self.known_sum(&after[1..end])?).ok()?)?;
-            Some((register, span.to(after[end].span), end + 1))
-        });
-        let (register, span, used) = depth.unwrap_or((Register::St0, span, 0));
-        let leaf = self.leaf(Expr::Register(register), span);
-        self.push(leaf, span);
-        used
-    }
-
-    fn known_sum(&self, tokens: &[Token]) -> Option<i64> {
-        match tokens {
-            [only] => self.known_number(*only),
-            [rest @ .., Token { kind: Kind::Plus, .. }, last] => {
-                self.known_sum(rest)?.checked_add(self.known_number(*last)?)
-            }
-            [rest @ .., Token { kind: Kind::Minus, .. }, last] => {
-                self.known_sum(rest)?.checked_sub(self.known_number(*last)?)
-            }
-            _ => None,
-        }
-    }
-
-    fn known_number(&self, token: Token) -> Option<i64> {
-        match token.kind {
-            Kind::Number => i64::try_from(self.number(token.span).ok()?).ok(),
-            _ => self.symbols.global(self.key(token.name))?.term()?.value.as_constant(),
         }
     }
 
