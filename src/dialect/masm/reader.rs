@@ -1,6 +1,6 @@
 //! What the assembler knows at a line, and the loop that reads a module.
 
-use super::code::{ControlBlock, Deferred, Procedures};
+use super::code::{ControlBlock, Deferred, Detours, Procedures};
 use super::declare::{Assumed, Generation, Linkage, Segments, Switches, Types};
 use super::expression::{Foresight, Term, Type};
 use super::listing::Lister;
@@ -90,6 +90,7 @@ pub struct Reader<'a> {
     pub segments: Segments,
     pub procedures: Procedures,
     pub control_blocks: Vec<ControlBlock>,
+    pub detours: Detours,
     pub deferred: Deferred,
     pub repeats: Repeats,
     pub lister: Option<Box<Lister>>,
@@ -146,6 +147,7 @@ impl<'a> Reader<'a> {
             segments: Segments::default(),
             procedures: Procedures::default(),
             control_blocks: Vec::new(),
+            detours: Detours::default(),
             deferred: Deferred::default(),
             repeats: Repeats::default(),
             lister: (input.options.listing.as_ref())

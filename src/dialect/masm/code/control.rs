@@ -38,45 +38,67 @@ impl Jump {
 }
 
 impl Reader<'_> {
-    pub fn control(&mut self, control: Control, mut cursor: Cursor) -> Result<()> {
+    pub fn control(&mut self, control: Control, cursor: Cursor) -> Result<()> {
         let at = cursor.last;
         self.enter_code(at)?;
         self.switches.has_met_masm_6 = true;
-        match control {
-            Control::If | Control::While | Control::Repeat => self.open_control(control, cursor),
-            Control::ElseIf | Control::Else => {
-                let mut block = self.close_control(Control::If, at)?;
-                if block.next.is_none() {
-                    let problem = codes::UNBALANCED_BLOCK
-                        .at(at, "this .IF has had its .ELSE")
-                        .label(block.opened_at, "it starts here");
-                    self.control_blocks.push(block);
-                    return Err(problem);
-                }
-                self.jump("JMP", block.end);
-                block.next.into_iter().for_each(|label| self.label(label));
-                block.next = (control == Control::ElseIf).then(|| self.new_label());
-                let jump = block.next.map(|label| Jump::to(label, false));
-                self.control_blocks.push(block);
-                jump.map_or(Ok(()), |jump| self.condition(cursor.rest, at, jump))
-            }
-            Control::EndIf => {
-                let block = self.close_control(Control::If, at)?;
-                block.next.into_iter().chain([block.end]).for_each(|label| self.label(label));
-                Ok(())
-            }
-            Control::EndWhile | Control::Until | Control::UntilCxZero => self.close_loop(control, cursor),
-            Control::Break | Control::Continue => {
-                let block = self.control_blocks.iter().rfind(|block| block.kind != Control::If);
-                let block = block.ok_or_else(|| codes::MISPLACED.at(at, "this belongs in a .WHILE or .REPEAT loop"))?;
-                let label = if control == Control::Break { block.end } else { block.test };
-                if self.eat_word(&mut cursor, ".if") {
-                    return self.condition(cursor.rest, at, Jump::to(label, true));
-                }
-                self.jump("JMP", label);
-                self.finish(cursor)
-            }
+        if let (Control::ElseIf | Control::Else, Some(block)) = (control, self.control_blocks.last()) {
+            self.detours.skip_jump(block.end, self.program.sequence());
         }
+        self.detours.forget_labels();
+        let outcome = match control {
+            Control::EndIf => return self.close_if(at),
+            Control::EndWhile | Control::Until | Control::UntilCxZero => return self.close_loop(control, cursor),
+            Control::If | Control::While | Control::Repeat => self.open_control(control, cursor),
+            Control::ElseIf | Control::Else => self.next_branch(control, cursor),
+            Control::Break | Control::Continue => self.leave_round(control, cursor),
+        };
+        // Only the labels that close a block are ever moved.
+        self.detours.forget_labels();
+        outcome
+    }
+
+    fn next_branch(&mut self, control: Control, cursor: Cursor) -> Result<()> {
+        let at = cursor.last;
+        let mut block = self.close_control(Control::If, at)?;
+        if block.next.is_none() {
+            let problem =
+                codes::UNBALANCED_BLOCK.at(at, "this .IF has had its .ELSE").label(block.opened_at, "it starts here");
+            self.control_blocks.push(block);
+            return Err(problem);
+        }
+        self.jump("JMP", block.end);
+        block.next.into_iter().for_each(|label| self.label(label));
+        block.next = (control == Control::ElseIf).then(|| self.new_label());
+        let jump = block.next.map(|label| Jump::to(label, false));
+        self.control_blocks.push(block);
+        jump.map_or(Ok(()), |jump| self.condition(cursor.rest, at, jump))
+    }
+
+    fn close_if(&mut self, at: Span) -> Result<()> {
+        let block = self.close_control(Control::If, at)?;
+        block.next.into_iter().for_each(|label| self.label(label));
+        self.end_block(&block);
+        Ok(())
+    }
+
+    fn end_block(&mut self, block: &ControlBlock) {
+        self.label(block.end);
+        if self.control_blocks.is_empty() {
+            self.detours.take_moves().for_each(|(label, to)| self.move_label(label, to));
+        }
+    }
+
+    fn leave_round(&mut self, control: Control, mut cursor: Cursor) -> Result<()> {
+        let at = cursor.last;
+        let block = self.control_blocks.iter().rfind(|block| block.kind != Control::If);
+        let block = block.ok_or_else(|| codes::MISPLACED.at(at, "this belongs in a .WHILE or .REPEAT loop"))?;
+        let label = if control == Control::Break { block.end } else { block.test };
+        if self.eat_word(&mut cursor, ".if") {
+            return self.condition(cursor.rest, at, Jump::to(label, true));
+        }
+        self.jump("JMP", label);
+        self.finish(cursor)
     }
 
     fn open_control(&mut self, kind: Control, cursor: Cursor) -> Result<()> {
@@ -115,6 +137,7 @@ impl Reader<'_> {
         let top = block.next.unwrap_or(block.test);
         if block.test != top {
             self.label(block.test);
+            self.detours.forget_labels();
         }
         let tested = match (control, cursor.rest) {
             (Control::EndWhile, _) => self.condition(&block.condition, block.opened_at, Jump::to(top, true)),
@@ -133,7 +156,7 @@ impl Reader<'_> {
                 Ok(())
             }),
         };
-        self.label(block.end);
+        self.end_block(&block);
         tested
     }
 
@@ -142,11 +165,21 @@ impl Reader<'_> {
     }
 
     fn label(&mut self, label: u32) {
-        self.generate_line(format!("@C{label:04X}:").as_bytes());
+        self.generate_line(format!("{}:", name_of(label)).as_bytes());
+        self.detours.note_label(label, self.program.sequence());
+    }
+
+    /// Only jumps forward lead to such a label, and those are not assembled until the module has been read.
+    fn move_label(&mut self, label: u32, to: u32) {
+        let [label, to] = [label, to].map(|number| {
+            let name = self.names.intern(name_of(number).as_bytes());
+            self.symbol_for(name)
+        });
+        self.symbols[label].meaning = self.symbols[to].meaning.clone();
     }
 
     fn jump(&mut self, mnemonic: &str, label: u32) {
-        self.generate(mnemonic, format!("@C{label:04X}"));
+        self.generate(mnemonic, name_of(label));
     }
 
     fn condition(&mut self, tokens: &[Token], at: Span, jump: Jump) -> Result<()> {
@@ -270,6 +303,10 @@ impl Reader<'_> {
         };
         tokens.iter().map(spell).collect::<Vec<_>>().join(" ")
     }
+}
+
+fn name_of(label: u32) -> String {
+    format!("@C{label:04X}")
 }
 
 /// The first position outside any parentheses at which the remaining tokens pass a test.

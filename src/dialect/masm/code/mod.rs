@@ -8,6 +8,7 @@
 mod calls;
 mod control;
 mod deferred;
+mod detours;
 mod frame;
 mod instruction;
 mod invoke;
@@ -20,5 +21,6 @@ mod rewrite;
 
 pub use control::ControlBlock;
 pub use deferred::Deferred;
+pub use detours::Detours;
 pub use frame::FrameCode;
 pub use procedure::Procedures;
