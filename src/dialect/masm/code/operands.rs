@@ -138,7 +138,8 @@ impl Reader<'_> {
 
     #[inline]
     fn memory(&mut self, term: &Term, position: usize, line: &Evaluated) -> Outcome<Memory> {
-        let recounted = if term.is_offset && term.has_registers() { self.recounted(*term) } else { None };
+        let has_offset = term.is_offset && (term.has_registers() || self.is_ideal());
+        let recounted = if has_offset { self.recounted(*term) } else { None };
         let term = recounted.as_ref().unwrap_or(term);
         let mnemonic = line.statement.mnemonic;
         let mut memory = Memory {
@@ -177,8 +178,9 @@ impl Reader<'_> {
                 Some(&register) => {
                     memory.segment =
                         (register != usual && !is_destination && mnemonic != Mnemonic::Lea).then_some(register);
-                    if !term.has_named_frame || self.profile.offset_in_address == OffsetInAddress::Recounted {
-                        memory.displacement = memory.displacement.in_frame(self.assumed_frame(register));
+                    let frame = self.assumed_frame(register);
+                    if !self.keeps_its_frame(term, frame) {
+                        memory.displacement = memory.displacement.in_frame(frame);
                     }
                 }
                 None if self.foresight == Foresight::Halt && self.assumes_unknown_name() => return Err(Halt::Forward),
@@ -207,6 +209,14 @@ impl Reader<'_> {
             memory.address_width = Some(self.width_behind(term));
         }
         Ok(memory)
+    }
+
+    /// Whether an address stays counted as it is, though its segment register holds `frame`.
+    #[inline]
+    fn keeps_its_frame(&self, term: &Term, frame: Frame) -> bool {
+        term.has_named_frame
+            && (self.profile.offset_in_address != OffsetInAddress::Recounted
+                || frame == term.home && self.is_fixed_offset(term.value))
     }
 
     fn is_in_stack_frame(&self, term: &Term) -> bool {
