@@ -1,4 +1,4 @@
-; OFFSET in brackets is a bare address: it brings no override, whichever segment the name lies in.
+; OFFSET in brackets is a bare address: it brings no override, unless DS is assumed to hold nothing.
         ideal
 segment d
         db 5

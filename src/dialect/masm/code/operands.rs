@@ -138,8 +138,9 @@ impl Reader<'_> {
 
     #[inline]
     fn memory(&mut self, term: &Term, position: usize, line: &Evaluated) -> Outcome<Memory> {
-        let has_offset = term.is_offset && (term.has_registers() || self.is_ideal());
-        let recounted = if has_offset { self.recounted(*term) } else { None };
+        // In Ideal mode the brackets alone make an address of `[OFFSET v]`.
+        let is_offset_in_address = term.is_offset && (term.has_registers() || self.is_ideal());
+        let recounted = if is_offset_in_address { self.recounted(*term) } else { None };
         let term = recounted.as_ref().unwrap_or(term);
         let mnemonic = line.statement.mnemonic;
         let mut memory = Memory {
@@ -211,7 +212,8 @@ impl Reader<'_> {
         Ok(memory)
     }
 
-    /// Whether an address stays counted as it is, though its segment register holds `frame`.
+    /// Whether an address stays counted as it is, though its segment register holds `frame`. A fixed offset that was
+    /// [recounted](Self::recounted) is still counted from its own segment, and must stay so.
     #[inline]
     fn keeps_its_frame(&self, term: &Term, frame: Frame) -> bool {
         term.has_named_frame
